@@ -18,7 +18,7 @@ public interface Kernel {
     Cost cost();
 
     /** Returns whether a step leaves the target exactly invariant. */
-    boolean invariant();
+    boolean isInvariant();
 
     /** Returns how many steps make one move. */
     default int steps() {
@@ -29,9 +29,9 @@ public interface Kernel {
      * Returns the values that the kernel reads at the current point and keeps up to date. Each costs one unit before
      * the first step. By default a kernel that pays for densities carries all that it pays for, and any other nothing.
      */
-    default Set<Evaluation> carries() {
+    default Set<Quantity> carries() {
         if (cost().density() == 0) return Set.of();
-        return cost().gradient() == 0 ? Set.of(Evaluation.DENSITY) : Set.of(Evaluation.DENSITY, Evaluation.GRADIENT);
+        return cost().gradient() == 0 ? Set.of(Quantity.DENSITY) : Set.of(Quantity.DENSITY, Quantity.GRADIENT);
     }
 
     /** Throws {@link InvalidInputException} if the kernel cannot work on such a target. */

@@ -14,7 +14,7 @@ import java.util.function.Function;
 public final class Particles {
     private final Density target;
     private final Points points;
-    private final Map<Evaluation, Points> known = new EnumMap<>(Evaluation.class);
+    private final Map<Quantity, Points> known = new EnumMap<>(Quantity.class);
 
     /** Takes over points at which nothing is known yet. */
     public Particles(Density target, Points points) {
@@ -44,51 +44,51 @@ public final class Particles {
 
     /** Returns the log density of each particle. */
     public double[] logDensity() {
-        return value(Evaluation.DENSITY).values();
+        return value(Quantity.DENSITY).values();
     }
 
     /** Returns the gradient of the log density at each particle. */
     public Points gradient() {
-        return value(Evaluation.GRADIENT);
+        return value(Quantity.GRADIENT);
     }
 
     /** Returns the log density of block {@code b} of particle {@code i} at {@code (i, b)}. */
     public Points blockLogDensities() {
-        return value(Evaluation.BLOCKS);
+        return value(Quantity.BLOCKS);
     }
 
     /** Returns whether a value is carried, and so is free. */
-    public boolean knows(Evaluation what) {
+    public boolean knows(Quantity what) {
         return known.containsKey(what);
     }
 
     /** Evaluates whichever of the values are missing, in as few calls as can be. */
-    public void evaluate(Set<Evaluation> wanted) {
-        if (wanted.contains(Evaluation.BLOCKS)) value(Evaluation.BLOCKS);
-        boolean density = wanted.contains(Evaluation.DENSITY) && !knows(Evaluation.DENSITY);
-        boolean gradient = wanted.contains(Evaluation.GRADIENT) && !knows(Evaluation.GRADIENT);
+    public void evaluate(Set<Quantity> wanted) {
+        if (wanted.contains(Quantity.BLOCKS)) value(Quantity.BLOCKS);
+        boolean density = wanted.contains(Quantity.DENSITY) && !knows(Quantity.DENSITY);
+        boolean gradient = wanted.contains(Quantity.GRADIENT) && !knows(Quantity.GRADIENT);
         if (density && gradient) {
             Points logDensity = new Points(1, size());
             Points slope = new Points(points.dimension(), size());
             target.logDensityAndGradient(points, logDensity.values(), slope);
-            known.put(Evaluation.DENSITY, logDensity);
-            known.put(Evaluation.GRADIENT, slope);
+            known.put(Quantity.DENSITY, logDensity);
+            known.put(Quantity.GRADIENT, slope);
         } else if (density || gradient) {
-            value(density ? Evaluation.DENSITY : Evaluation.GRADIENT);
+            value(density ? Quantity.DENSITY : Quantity.GRADIENT);
         }
     }
 
     /**
      * Takes over a value that the caller has worked out, with one point for each particle. Blocks give the density too.
      */
-    public void remember(Evaluation what, Points value) {
+    public void remember(Quantity what, Points value) {
         known.put(what, value);
-        if (what == Evaluation.BLOCKS) {
+        if (what == Quantity.BLOCKS) {
             double[] total = new double[size()];
             for (int b = 0; b < value.dimension(); b++) {
                 for (int i = 0; i < total.length; i++) total[i] += value.get(i, b);
             }
-            known.put(Evaluation.DENSITY, Points.wrap(1, total));
+            known.put(Quantity.DENSITY, Points.wrap(1, total));
         }
     }
 
@@ -107,7 +107,7 @@ public final class Particles {
             count += accepted[i] ? 1 : 0;
         }
         overwrite(points, proposed.points, moved, count);
-        for (Map.Entry<Evaluation, Points> entry : known.entrySet()) {
+        for (Map.Entry<Quantity, Points> entry : known.entrySet()) {
             overwrite(entry.getValue(), proposed.value(entry.getKey()), moved, count);
         }
     }
@@ -125,7 +125,7 @@ public final class Particles {
      */
     static Particles gather(List<Particles> sources, int[] source, int[] index) {
         Particles gathered = sources.get(0).at(gather(sources, Particles::points, source, index));
-        for (Evaluation what : Evaluation.values()) {
+        for (Quantity what : Quantity.values()) {
             if (sources.stream().allMatch(particles -> particles.knows(what))) {
                 gathered.known.put(what, gather(sources, particles -> particles.value(what), source, index));
             }
@@ -151,7 +151,7 @@ public final class Particles {
         }
     }
 
-    private Points value(Evaluation what) {
+    private Points value(Quantity what) {
         Points value = known.get(what);
         if (value == null) {
             int width =

@@ -5,11 +5,11 @@ import java.util.OptionalLong;
 /**
  * What a sampler is asked to do.
  *
- * @param target what is known of the target
+ * @param traits what is known of the target
  * @param draws how many draws to return
  * @param budget the most evaluations to spend, if there is a limit
  */
-public record Plan(Traits target, int draws, OptionalLong budget) {
+public record Plan(Traits traits, int draws, OptionalLong budget) {
     /** Throws {@link InvalidInputException}, naming the minimum, if there is a budget and it lies below it. */
     public void requireBudget(long minimum) {
         if (budget.isPresent() && budget.getAsLong() < minimum) {

@@ -9,8 +9,8 @@ public interface PointKernel extends Kernel {
     default double move(Particles particles, int steps, RandomStream random) {
         particles.evaluate(carries());
         Points points = particles.points();
-        boolean density = carries().contains(Evaluation.DENSITY);
-        boolean gradient = carries().contains(Evaluation.GRADIENT);
+        boolean density = carries().contains(Quantity.DENSITY);
+        boolean gradient = carries().contains(Quantity.GRADIENT);
         Points logDensities = new Points(1, points.size());
         Points gradients = gradient ? particles.gradient() : points;
         long accepted = 0;
@@ -28,8 +28,8 @@ public interface PointKernel extends Kernel {
             if (gradient) gradients.setPoint(i, state.gradient());
         }
         particles.forget();
-        if (density) particles.remember(Evaluation.DENSITY, logDensities);
-        if (gradient) particles.remember(Evaluation.GRADIENT, gradients);
+        if (density) particles.remember(Quantity.DENSITY, logDensities);
+        if (gradient) particles.remember(Quantity.GRADIENT, gradients);
         return (double) accepted / steps / points.size();
     }
 }

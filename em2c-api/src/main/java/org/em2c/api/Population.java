@@ -71,7 +71,7 @@ public final class Population {
     }
 
     /** Evaluates whichever of the values are missing. */
-    public void evaluate(Set<Evaluation> wanted, Stage stage) {
+    public void evaluate(Set<Quantity> wanted, Stage stage) {
         stage.forEach(chunks.size(), c -> chunks.get(c).evaluate(wanted));
     }
 

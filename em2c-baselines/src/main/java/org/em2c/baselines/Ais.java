@@ -98,12 +98,17 @@ public record Ais(
             Consumer<Population> observer = moved -> progress.reach(
                     progress.spentShare(expected),
                     diagnostics(next, logWeights, mover),
-                    () -> Resampling.draws(moved.points(), logWeights, run.draws(), run.stage("report", 0)));
+                    () -> Weights.resample(
+                            moved.points(),
+                            logWeights,
+                            run.draws(),
+                            run.stage("report", 0).random(0)));
             population = mover.move(population.map(chunk -> Tempered.at(next, chunk), stage), steps, stage, observer);
             if (level == levels) population = mover.spendRest(population, observer);
         }
         Points points = population.points();
-        Points draws = Resampling.draws(points, logWeights, run.draws(), run.stage("draws", 0));
+        Points draws = Weights.resample(
+                points, logWeights, run.draws(), run.stage("draws", 0).random(0));
         progress.finish(diagnostics(1, logWeights, mover), draws);
         Mover.warnIfStuck(run, kernel, mover.acceptance(), mover.stepSize());
         Tempered.warnIfInexact(run, kernel);
@@ -142,9 +147,9 @@ public record Ais(
 
     @Override
     public Ais sized(Plan plan) {
-        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.target());
+        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.traits());
         int size = particles == null ? size(plan, chosen) : particles;
-        Memory.require(size, plan.target().dimension(), 3, "particles");
+        Memory.require(size, plan.traits().dimension(), 3, "particles");
         long levels = plan.budget().isPresent()
                 ? rounds(chosen, size).fit(plan, temperatures, 1)
                 : temperatures == null ? USUAL_TEMPERATURES : temperatures;
@@ -171,7 +176,7 @@ public record Ais(
     private static int size(Plan plan, Kernel kernel) {
         long each = Costs.product(
                 TEMPERATURES_PER_DIMENSION,
-                plan.target().dimension(),
+                plan.traits().dimension(),
                 rounds(kernel, 1).nominal());
         return (int) Math.min(
                 plan.draws(), Math.max(FEWEST_PARTICLES, plan.budget().orElse(Long.MAX_VALUE) / each));

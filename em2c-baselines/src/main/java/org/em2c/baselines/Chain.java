@@ -78,7 +78,7 @@ public record Chain(
     @Override
     public Chain sized(Plan plan) {
         int count = chains(plan);
-        Memory.require(count, plan.target().dimension(), 3, "chains");
+        Memory.require(count, plan.traits().dimension(), 3, "chains");
         long fewest = fewestIterations(plan, count);
         long length;
         if (plan.budget().isPresent()) {
@@ -131,7 +131,7 @@ public record Chain(
     private int chains(Plan plan) {
         if (chains != null) return chains;
         long budget = plan.budget().orElse(USUAL_COST);
-        long affordable = budget / (2000L * Math.max(4, plan.target().dimension()));
+        long affordable = budget / (2000L * Math.max(4, plan.traits().dimension()));
         int count = (int) Math.max(
                 FEWEST_CHAINS, Math.min(MOST_CHAINS, Math.min(affordable, plan.draws() / DRAWS_FOR_R_HAT)));
         boolean fits = plan.budget().isEmpty() || rounds(count).minimum(fewestIterations(plan, count)) <= budget;

@@ -2,9 +2,9 @@ package org.em2c.baselines;
 
 import java.util.EnumSet;
 import java.util.Set;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Kernel;
 import org.em2c.api.Plan;
+import org.em2c.api.Quantity;
 import org.em2c.api.Tunable;
 import org.jspecify.annotations.Nullable;
 
@@ -21,20 +21,20 @@ final class Costs {
     }
 
     /** Returns the values to evaluate at a new particle: its density, and whatever the kernel carries. */
-    static Set<Evaluation> entryValues(Kernel kernel) {
-        Set<Evaluation> values = EnumSet.of(Evaluation.DENSITY);
+    static Set<Quantity> entryValues(Kernel kernel) {
+        Set<Quantity> values = EnumSet.of(Quantity.DENSITY);
         values.addAll(kernel.carries());
         return values;
     }
 
     /** Returns the cost of {@link #entryValues}. */
     static int entry(Kernel kernel) {
-        return kernel.carries().contains(Evaluation.GRADIENT) ? 2 : 1;
+        return kernel.carries().contains(Quantity.GRADIENT) ? 2 : 1;
     }
 
     /** Returns the cost of reading a particle's density after a move. */
     static int reading(Kernel kernel) {
-        return kernel.carries().contains(Evaluation.DENSITY) || kernel.carries().contains(Evaluation.BLOCKS) ? 0 : 1;
+        return kernel.carries().contains(Quantity.DENSITY) || kernel.carries().contains(Quantity.BLOCKS) ? 0 : 1;
     }
 
     /** Returns whether the kernel's step size is left to the sampler. */
@@ -44,7 +44,7 @@ final class Costs {
 
     /** Returns the steps of a move at one temperature. A kernel with no Metropolis test needs two to be adapted. */
     static int steps(Kernel kernel) {
-        return Math.max(kernel.steps(), adapts(kernel) && !kernel.invariant() ? 2 : 1);
+        return Math.max(kernel.steps(), adapts(kernel) && !kernel.isInvariant() ? 2 : 1);
     }
 
     static long product(long... factors) {

@@ -6,9 +6,9 @@ import static org.em2c.core.internal.numerics.Elementary.square;
 import java.util.List;
 import org.em2c.api.Cost;
 import org.em2c.api.Density;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
@@ -80,7 +80,7 @@ record DiffusiveGibbs(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return true;
     }
 
@@ -129,8 +129,8 @@ record DiffusiveGibbs(
         void hand(Particles from, Particles to, int sign) {
             add(sign, from.points(), from.logDensity());
             add(sign, from.points(), from.gradient());
-            to.remember(Evaluation.DENSITY, Points.wrap(1, from.logDensity()));
-            to.remember(Evaluation.GRADIENT, from.gradient());
+            to.remember(Quantity.DENSITY, Points.wrap(1, from.logDensity()));
+            to.remember(Quantity.GRADIENT, from.gradient());
         }
 
         private void add(int sign, Points points, double[] logDensity) {

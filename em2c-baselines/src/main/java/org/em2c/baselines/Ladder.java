@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.core.internal.numerics.Weights;
 
@@ -65,8 +65,8 @@ final class Ladder {
         Points fresh = new Points(target.traits().dimension(), 1);
         target.start().draw(random, fresh);
         states[0] = new Particles(target, fresh);
-        Set<Evaluation> carried = kernels.get(top).carries();
-        if (carried.contains(Evaluation.BLOCKS)) states[0].evaluate(Set.of(Evaluation.BLOCKS));
+        Set<Quantity> carried = kernels.get(top).carries();
+        if (carried.contains(Quantity.BLOCKS)) states[0].evaluate(Set.of(Quantity.BLOCKS));
         double[] logRatios = new double[betas.length];
         for (int k = 0; k <= top; k++) {
             if (k > 0) tally.accepted[k] += kernels.get(k).move(states[k], steps, random);

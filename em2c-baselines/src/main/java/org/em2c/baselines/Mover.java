@@ -35,7 +35,7 @@ final class Mover {
     /** Returns the length of the next round. The first are short, so that a bad step size is mended at little cost. */
     private int roundLength(long done, long total) {
         // A kernel with no Metropolis test needs two steps to report a rate.
-        int shortest = kernel.invariant() ? 1 : 2;
+        int shortest = kernel.isInvariant() ? 1 : 2;
         long length = Math.max(shortest, Math.min(Math.min(done / 6, total / 16), Limits.STEPS));
         return (int) (total - done - length < shortest ? total - done : length);
     }
@@ -99,7 +99,7 @@ final class Mover {
                 "The acceptance rate is %.2g%s, so %s. %s.",
                 acceptance,
                 Double.isNaN(stepSize) ? "" : " at step size " + stepSize,
-                kernel.invariant() ? "the draws have hardly moved" : "the draws are strongly biased",
+                kernel.isInvariant() ? "the draws have hardly moved" : "the draws are strongly biased",
                 Costs.adapts(kernel)
                         ? "Raise the budget, or give a smaller `stepSize`"
                         : kernel instanceof Tunable

@@ -4,11 +4,11 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Limits;
 import org.em2c.api.Plan;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
+import org.em2c.api.Quantity;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
 import org.em2c.api.Sampler;
@@ -54,7 +54,7 @@ public record Nuts(
 
     @Override
     public Sample sample(Run run) {
-        Population first = Starts.live(run, run.target(), chains, EnumSet.of(Evaluation.DENSITY, Evaluation.GRADIENT));
+        Population first = Starts.live(run, run.target(), chains, EnumSet.of(Quantity.DENSITY, Quantity.GRADIENT));
         boolean budgeted = run.plan().budget().isPresent();
         long share = run.remaining() / chains;
         int wanted = Costs.drawsPerChain(run.draws(), chains);
@@ -129,7 +129,7 @@ public record Nuts(
     public Nuts sized(Plan plan) {
         plan.requireBudget(Costs.product(
                 chains, 2 + 4L * Math.max(FEWEST_ITERATIONS, Costs.drawsPerChain(plan.draws(), chains))));
-        Memory.require(chains, plan.target().dimension(), 8, "chains");
+        Memory.require(chains, plan.traits().dimension(), 8, "chains");
         return this;
     }
 

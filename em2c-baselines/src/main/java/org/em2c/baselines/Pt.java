@@ -68,11 +68,11 @@ public record Pt(
 
     @Override
     public Pt sized(Plan plan) {
-        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.target());
+        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.traits());
         plan.requireBudget(minimum(chosen, fewestScans(plan)));
         Memory.require(
                 (long) chains * (temperatures == null ? FIRST_RUNGS : temperatures),
-                plan.target().dimension(),
+                plan.traits().dimension(),
                 3,
                 "states on the ladders");
         return new Pt(chosen, chains, temperatures);

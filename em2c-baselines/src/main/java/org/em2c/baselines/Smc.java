@@ -150,12 +150,12 @@ public record Smc(
 
     @Override
     public Smc sized(Plan plan) {
-        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.target());
+        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.traits());
         plan.requireBudget(Costs.product(
                 Math.max(FEWEST_PARTICLES, particles == null ? 0 : particles),
                 FEWEST_STEPS_IN_ALL,
                 Costs.step(chosen) + Costs.reading(chosen)));
-        if (particles != null) Memory.require(particles, plan.target().dimension(), 3, "particles");
+        if (particles != null) Memory.require(particles, plan.traits().dimension(), 3, "particles");
         return new Smc(chosen, particles, essTarget);
     }
 

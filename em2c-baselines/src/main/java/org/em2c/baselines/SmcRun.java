@@ -107,7 +107,7 @@ final class SmcRun {
 
     /** Returns the run's number of draws from particles that have been resampled. */
     Points draws(Stage stage) {
-        return Resampling.draws(population.points(), new double[population.size()], run.draws(), stage);
+        return Weights.resample(population.points(), new double[population.size()], run.draws(), stage.random(0));
     }
 
     Map<String, Double> diagnostics() {

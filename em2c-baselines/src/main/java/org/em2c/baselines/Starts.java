@@ -3,9 +3,9 @@ package org.em2c.baselines;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.em2c.api.Density;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Particles;
 import org.em2c.api.Population;
+import org.em2c.api.Quantity;
 import org.em2c.api.Run;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
@@ -21,7 +21,7 @@ final class Starts {
      * Draws states from the run's start and evaluates them. Those of zero density become copies of the others. If all
      * have zero density, all are drawn again, for up to a quarter of the budget.
      */
-    static Population live(Run run, Density target, int count, Set<Evaluation> values) {
+    static Population live(Run run, Density target, int count, Set<Quantity> values) {
         for (int attempt = 0; ; attempt++) {
             Stage stage = run.stage("start", attempt);
             long before = run.spent();

@@ -1,12 +1,12 @@
 package org.em2c.baselines;
 
 import org.em2c.api.Density;
-import org.em2c.api.Evaluation;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
+import org.em2c.api.Quantity;
 import org.em2c.api.Run;
 import org.em2c.api.Traits;
 import org.em2c.kernels.Hmc;
@@ -34,11 +34,11 @@ record Tempered(Density target, Proposal start, double beta) implements Density 
      */
     static Kernel kernelOrDefault(@Nullable Kernel given, Traits target) {
         if (given != null) return given;
-        return target.gradient() ? new Hmc(null, 1, 4) : new RandomWalk(null, 2);
+        return target.hasGradient() ? new Hmc(null, 1, 4) : new RandomWalk(null, 2);
     }
 
     static void warnIfInexact(Run run, Kernel kernel) {
-        if (!kernel.invariant())
+        if (!kernel.isInvariant())
             run.warn(
                     "The kernel does not leave its target invariant, so log Z and the draws are biased. Use an exact one, such as mala.");
     }
@@ -62,17 +62,16 @@ record Tempered(Density target, Proposal start, double beta) implements Density 
         Tempered from = (Tempered) particles.target();
         Particles copy = new Particles(
                 new Tempered(from.target, from.start, beta), particles.points().copy());
-        if (particles.knows(Evaluation.DENSITY)) {
+        if (particles.knows(Quantity.DENSITY)) {
             double[] logDensity = particles.logDensity().clone();
             from.blend(beta / from.beta, copy.points(), logDensity);
             copy.remember(
-                    particles.knows(Evaluation.BLOCKS) ? Evaluation.BLOCKS : Evaluation.DENSITY,
-                    Points.wrap(1, logDensity));
+                    particles.knows(Quantity.BLOCKS) ? Quantity.BLOCKS : Quantity.DENSITY, Points.wrap(1, logDensity));
         }
-        if (particles.knows(Evaluation.GRADIENT)) {
+        if (particles.knows(Quantity.GRADIENT)) {
             Points gradient = particles.gradient().copy();
             from.blend(beta / from.beta, copy.points(), gradient);
-            copy.remember(Evaluation.GRADIENT, gradient);
+            copy.remember(Quantity.GRADIENT, gradient);
         }
         return copy;
     }

@@ -146,8 +146,8 @@ class AccuracyTest {
                 .run();
         assertThat(Moments.of(result.draws()).sd()[1]).isCloseTo(10, withinPercentage(15));
         // With unit masses the step would have to be below 0.2.
-        assertThat(result.posterior().sample().statistics().get("stepSize")).isGreaterThan(0.4);
-        assertThat(result.posterior().sample().statistics())
+        assertThat(result.sample().statistics().get("stepSize")).isGreaterThan(0.4);
+        assertThat(result.sample().statistics())
                 .containsEntry("iterations", 2000.0)
                 .containsEntry("divergences", 0.0);
     }

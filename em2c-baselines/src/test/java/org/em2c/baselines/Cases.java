@@ -112,7 +112,7 @@ final class Cases {
         }
 
         @Override
-        public boolean invariant() {
+        public boolean isInvariant() {
             return true;
         }
     }

@@ -41,7 +41,7 @@ class ChainTest {
         }
 
         @Override
-        public boolean invariant() {
+        public boolean isInvariant() {
             return false;
         }
     }
@@ -58,7 +58,7 @@ class ChainTest {
                 .containsExactly(new double[] {400, 400, 600, 600, 600, 800, 800, 800, 1000, 1000, 1000}, within(0.01));
         for (int i = 3; i < draws.length; i++)
             assertThat(draws[i] - draws[i - 3]).isCloseTo(200, within(1e-9));
-        assertThat(result.posterior().sample().chains()).isEqualTo(3);
+        assertThat(result.sample().chains()).isEqualTo(3);
     }
 
     @Test

@@ -2,9 +2,9 @@ package org.em2c.bench;
 
 import java.nio.file.Path;
 import org.em2c.api.InvalidInputException;
-import org.em2c.bench.verify.Baseline;
-import org.em2c.bench.verify.Findings;
-import org.em2c.bench.verify.Verifier;
+import org.em2c.bench.internal.verify.Baseline;
+import org.em2c.bench.internal.verify.Verifier;
+import org.em2c.bench.result.Rechecks;
 import org.em2c.core.internal.wiring.Wiring;
 
 /**
@@ -50,12 +50,12 @@ public final class Verification {
      *
      * @throws InvalidInputException if a stored spec needs a plugin or a file that is missing
      */
-    public Findings run() {
-        return new Findings(
+    public Rechecks run() {
+        return new Rechecks(
                 Wiring.injector()
                         .getInstance(Verifier.class)
                         .rerun(baseline, Runtime.getRuntime().availableProcessors(), outcome -> {})
-                        .findings(),
+                        .rechecks(),
                 statistical);
     }
 }

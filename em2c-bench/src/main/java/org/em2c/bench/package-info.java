@@ -1,6 +1,6 @@
 /**
- * The public part of the bench: {@link org.em2c.bench.Verification} guards stored results from a test. Everything in
- * the packages below is reached through specs and the command line.
+ * Guards stored results from a test, with {@link org.em2c.bench.Verification}. The rest of the bench is reached through
+ * ids, specs and the command line.
  */
 @NullMarked
 package org.em2c.bench;

@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
-import org.em2c.bench.cli.Main;
-import org.em2c.bench.csv.CsvFile;
+import org.em2c.bench.internal.cli.Main;
+import org.em2c.bench.internal.csv.CsvFile;
 import org.em2c.core.internal.spec.Json;
 
 /** The command line, as tests call it. */
@@ -52,6 +52,12 @@ public record Em2cCommand(int status, String out, String err) {
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
+    }
+
+    /** Requires an exit status, and some texts in what was printed on either stream. */
+    public void expect(int expected, String... parts) {
+        assertThat(status).as(out + err).isEqualTo(expected);
+        for (String part : parts) assertThat(out + err).contains(part);
     }
 
     public static Path thisJdk() {

@@ -13,22 +13,22 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import org.em2c.api.Family;
+import net.jqwik.api.constraints.IntRange;
 import org.em2c.api.Kernel;
 import org.em2c.api.Numbers;
 import org.em2c.api.Proposal;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
-import org.em2c.bench.targets.GivenMixture;
-import org.em2c.bench.targets.PaperMixtures;
+import org.em2c.bench.internal.targets.GivenMixture;
+import org.em2c.bench.internal.targets.PaperMixtures;
+import org.em2c.core.Components;
 import org.em2c.core.Model;
 import org.em2c.core.Proposals;
 import org.em2c.core.Sampling;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.plugin.Registry;
-import org.em2c.core.internal.wiring.Defaults;
 import org.em2c.core.result.Result;
 import org.em2c.core.sampler.Em2c;
 import org.em2c.core.sampler.Em2cBuilder;
@@ -102,7 +102,7 @@ class HardInputsTest {
         Result result = Sampling.of(target)
                 .sampler(Em2c.builder()
                         .iterations(8)
-                        .family(Defaults.of(family, Family.class))
+                        .family(Components.family(family))
                         .build())
                 .draws(20_000)
                 .run();
@@ -168,7 +168,7 @@ class HardInputsTest {
 
     @Property(seed = "1", tries = 40)
     void em2cSpendsAnyBudgetWithAnyKernels(
-            @ForAll @net.jqwik.api.constraints.IntRange(min = 12_000, max = 40_000) int budget,
+            @ForAll @IntRange(min = 12_000, max = 40_000) int budget,
             @ForAll("kernels") Kernel kernel,
             @ForAll("kernels") Kernel local,
             @ForAll boolean explores,

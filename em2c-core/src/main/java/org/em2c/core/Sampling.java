@@ -16,7 +16,6 @@ import org.em2c.core.internal.run.OverspentException;
 import org.em2c.core.internal.run.Runner;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.BoxedProposal;
-import org.em2c.core.internal.wiring.Defaults;
 import org.em2c.core.result.Result;
 import org.jspecify.annotations.Nullable;
 
@@ -55,9 +54,9 @@ public final class Sampling {
         return this;
     }
 
-    /** Sets the sampler by its id, with all its defaults. */
-    public Sampling sampler(String id) {
-        return sampler(Defaults.of(id, Sampler.class));
+    /** Sets the sampler by its id, or as {@link Components#sampler} reads it. */
+    public Sampling sampler(String text) {
+        return sampler(Components.sampler(text));
     }
 
     /** Sets the start. The default is the target's own. */
@@ -118,7 +117,7 @@ public final class Sampling {
         Job job = Job.of(
                 target,
                 from,
-                sampler == null ? Defaults.of("auto", Sampler.class) : sampler,
+                sampler == null ? Components.sampler("auto") : sampler,
                 budget,
                 draws,
                 seed,

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.Set;
 import org.em2c.api.Cost;
-import org.em2c.api.Evaluation;
 import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
@@ -46,7 +46,7 @@ public record Hmc(
     @Override
     public double move(Particles particles, int steps, RandomStream random) {
         double mean = requireNonNull(stepSize, "hmc has no step size yet");
-        Set<Evaluation> both = carries();
+        Set<Quantity> both = carries();
         particles.evaluate(both);
         int size = particles.size();
         Points momentum = new Points(particles.points().dimension(), size);
@@ -106,7 +106,7 @@ public record Hmc(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return true;
     }
 

@@ -81,7 +81,7 @@ public record Isir(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return true;
     }
 

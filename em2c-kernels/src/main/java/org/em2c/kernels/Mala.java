@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Set;
 import org.em2c.api.Cost;
-import org.em2c.api.Evaluation;
 import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
@@ -34,7 +34,7 @@ public record Mala(
     @Override
     public double move(Particles particles, int steps, RandomStream random) {
         double gamma = requireNonNull(stepSize, "mala has no step size yet");
-        Set<Evaluation> both = carries();
+        Set<Quantity> both = carries();
         particles.evaluate(both);
         Points proposal = new Points(particles.points().dimension(), particles.size());
         Points noise = new Points(proposal.dimension(), proposal.size());
@@ -78,7 +78,7 @@ public record Mala(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return true;
     }
 

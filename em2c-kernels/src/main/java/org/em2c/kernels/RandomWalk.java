@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Set;
 import org.em2c.api.Cost;
-import org.em2c.api.Evaluation;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
@@ -89,7 +89,7 @@ public record RandomWalk(
             }
         }
         particles.forget();
-        particles.remember(Evaluation.BLOCKS, blocks);
+        particles.remember(Quantity.BLOCKS, blocks);
     }
 
     @Override
@@ -98,13 +98,13 @@ public record RandomWalk(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return true;
     }
 
     @Override
-    public Set<Evaluation> carries() {
-        return Set.of(blockwise ? Evaluation.BLOCKS : Evaluation.DENSITY);
+    public Set<Quantity> carries() {
+        return Set.of(blockwise ? Quantity.BLOCKS : Quantity.DENSITY);
     }
 
     @Override

@@ -77,7 +77,7 @@ public record Ula(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return false;
     }
 

@@ -30,7 +30,7 @@ import org.em2c.api.Sampler;
 import org.em2c.api.State;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
-import org.em2c.bench.metrics.SlicedWasserstein;
+import org.em2c.bench.internal.metrics.SlicedWasserstein;
 import org.em2c.core.Model;
 import org.em2c.core.check.Conformance;
 import org.em2c.core.check.Finding;
@@ -59,7 +59,7 @@ class BrokenPluginsTest {
         }
 
         @Override
-        public boolean invariant() {
+        public boolean isInvariant() {
             return true;
         }
     }
@@ -106,7 +106,7 @@ class BrokenPluginsTest {
         }
 
         @Override
-        public boolean invariant() {
+        public boolean isInvariant() {
             return true;
         }
 
@@ -182,7 +182,7 @@ class BrokenPluginsTest {
                     }
 
                     @Override
-                    public boolean invariant() {
+                    public boolean isInvariant() {
                         return false;
                     }
                 }),

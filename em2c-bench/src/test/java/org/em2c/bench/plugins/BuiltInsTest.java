@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.em2c.bench.Em2cCommand;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Json;
@@ -66,17 +67,17 @@ class BuiltInsTest {
     @MethodSource("plugins")
     void passes(Kind kind, String id) {
         Stream<String> settings = requiredSettings(kind + " " + id).stream().map(setting -> "--set=" + setting);
-        Invocation.of(Stream.concat(Stream.of("check", kind, id), settings).toArray())
+        Em2cCommand.run(Stream.concat(Stream.of("check", kind, id), settings).toArray())
                 .expect(0, "Passed.");
     }
 
     @Test
     void blockwiseWalkPassesWhereItAppliesAndUlaShowsItsBias() {
-        Invocation.of("check", "kernel", "rw", "--set", "blockwise=true", "--seed", "2")
+        Em2cCommand.run("check", "kernel", "rw", "--set", "blockwise=true", "--seed", "2")
                 .expect(0, "seed 2", "a product of blocks");
         // On N(0, σ²), a step γ makes the variance σ²/(1 − γ/2σ²), so no sd shrinks.
-        assertThat(Invocation.of("check", "kernel", "ula", "--set", "stepSize=0.2")
-                        .text())
+        assertThat(Em2cCommand.run("check", "kernel", "ula", "--set", "stepSize=0.2")
+                        .out())
                 .containsPattern("Gaussian at step size 0.20*, mean \\S+ sd and sd \\+1\\d\\.\\d%");
     }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.em2c.bench.Em2cCommand;
 import org.em2c.core.internal.plugin.Kind;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -24,16 +25,16 @@ class NewPluginTest {
     static void writeOneOfEachKind() {
         plugins = folder.resolve("plugins");
         for (String kind : List.of("Kernel", "Target", "Family", "Sampler", "Metric")) {
-            Invocation.of("new", kind, "My" + kind, "--out", plugins).expect(0, "My" + kind + ".java");
+            Em2cCommand.run("new", kind, "My" + kind, "--out", plugins).expect(0, "My" + kind + ".java");
         }
     }
 
     @ParameterizedTest
     @EnumSource(Kind.class)
     void eachTemplatePassesItsChecks(Kind kind) {
-        Invocation check = Invocation.of("check", kind, "my-" + kind, "--plugin", plugins);
+        Em2cCommand check = Em2cCommand.run("check", kind, "my-" + kind, "--plugin", plugins);
         check.expect(0, "Passed.");
-        assertThat(check.text()).doesNotContainPattern("skipped +(?!blocks|modes| )");
+        assertThat(check.out()).doesNotContainPattern("skipped +(?!blocks|modes| )");
     }
 
     @Test
@@ -55,7 +56,7 @@ class NewPluginTest {
                   sampler: my-sampler
                 """);
         Path out = folder.resolve("all");
-        Invocation.of("compare", study, "--plugin", plugins, "--out", out).expect(0);
+        Em2cCommand.run("compare", study, "--plugin", plugins, "--out", out).expect(0);
         List<String> lines = Files.readAllLines(out.resolve("runs.csv"));
         List<String> header = List.of(lines.get(0).split(",", -1));
         assertThat(lines.subList(1, lines.size())).hasSize(8).allSatisfy(line -> {
@@ -66,52 +67,53 @@ class NewPluginTest {
             assertThat(Double.parseDouble(cells.get(header.indexOf("my-metric"))))
                     .isLessThan(0.25);
         });
-        Invocation.of("describe", "kernel", "my-kernel", "--plugin", plugins).expect(0, "stepSize", "Scale of a step");
+        Em2cCommand.run("describe", "kernel", "my-kernel", "--plugin", plugins)
+                .expect(0, "stepSize", "Scale of a step");
     }
 
     @Test
     void anEditIsCheckedAndRunAgain() throws IOException {
         Path here = folder.resolve("edit");
-        Invocation.of("new", "kernel", "MyWalk", "--out", here).expect(0, "em2c check kernel my-walk --plugin");
+        Em2cCommand.run("new", "kernel", "MyWalk", "--out", here).expect(0, "em2c check kernel my-walk --plugin");
         Path source = here.resolve("MyWalk.java");
         assertThat(Files.readAllLines(source)).hasSizeLessThan(35);
         Path study = Files.writeString(
                 here.resolve("study.yaml"), "{target: bimodal, budget: 20000, seeds: 1, samplers: {mine: my-walk}}");
         Object[] compare = {"compare", study, "--plugin", source, "--out", here.resolve("out")};
-        Invocation.of(compare).expect(0);
+        Em2cCommand.run(compare).expect(0);
         String runs = Files.readString(here.resolve("out/runs.csv"));
 
         Files.writeString(source, Files.readString(source).replace("random.normal()", "(random.normal() + 0.1)"));
-        Invocation.of("check", "kernel", "my-walk", "--plugin", source).expect(1, "FAILED    invariance");
-        Invocation.of(compare).expect(0);
+        Em2cCommand.run("check", "kernel", "my-walk", "--plugin", source).expect(1, "FAILED    invariance");
+        Em2cCommand.run(compare).expect(0);
         assertThat(Files.readString(here.resolve("out/runs.csv"))).isNotEqualTo(runs);
 
         Files.writeString(source, Files.readString(source).replace("current.at(x);", "current.at(x)"));
-        Invocation.of("check", "kernel", "my-walk", "--plugin", source).expect(2, "MyWalk.java:13: ';' expected");
+        Em2cCommand.run("check", "kernel", "my-walk", "--plugin", source).expect(2, "MyWalk.java:13: ';' expected");
     }
 
     @Test
     void refusesBadInputAndOverwritesNothing() throws IOException {
         Path here = Files.createDirectory(folder.resolve("refusals"));
         Path mine = Files.writeString(here.resolve("Mine.java"), "my work");
-        Invocation.of("new", "kernel", "Mine", "--out", here).expect(2, "exists already");
+        Em2cCommand.run("new", "kernel", "Mine", "--out", here).expect(2, "exists already");
         for (String name : List.of("my-walk", "../Walk", "2Walk", "", "State", "Plugin", "Mala"))
-            Invocation.of("new", "kernel", name, "--out", here).expect(2, "such as My");
-        Invocation.of("new", "kernal", "Walk", "--out", here).expect(2, "Did you mean 'kernel'");
+            Em2cCommand.run("new", "kernel", name, "--out", here).expect(2, "such as My");
+        Em2cCommand.run("new", "kernal", "Walk", "--out", here).expect(2, "Did you mean 'kernel'");
         assertThat(here.toFile().list()).containsExactly("Mine.java");
         assertThat(mine).hasContent("my work");
-        Invocation.of("check", "kernel", "mla").expect(2, "Did you mean 'mala'");
-        Invocation.of("check", "kernel", "rw", "--set", "stepSize=-1").expect(2, "stepSize");
+        Em2cCommand.run("check", "kernel", "mla").expect(2, "Did you mean 'mala'");
+        Em2cCommand.run("check", "kernel", "rw", "--set", "stepSize=-1").expect(2, "stepSize");
     }
 
     @Test
     void writesAMavenProject() {
-        Invocation.of("new", "family", "HMCFit2", "--maven", "--out", folder).expect(0, "mvn -f");
+        Em2cCommand.run("new", "family", "HMCFit2", "--maven", "--out", folder).expect(0, "mvn -f");
         assertThat(folder.resolve("hmc-fit2/src/main/resources/META-INF/services/org.em2c.api.FamilyProvider"))
                 .hasContent("org.example.HMCFit2$Plugin");
         assertThat(folder.resolve("hmc-fit2/src/test/java/org/example/HMCFit2Test.java"))
                 .content()
                 .contains("Conformance.family(new HMCFit2(1e-3))");
-        Invocation.of("new", "family", "HMCFit2", "--maven", "--out", folder).expect(2, "exists already");
+        Em2cCommand.run("new", "family", "HMCFit2", "--maven", "--out", folder).expect(2, "exists already");
     }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.em2c.bench.Em2cCommand;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -80,12 +81,12 @@ class SnippetsTest {
 
     @Test
     void thePluginsPageShowsWhatNewWritesAndItsCodeCompiles() throws IOException {
-        Invocation.of("new", "kernel", "MyWalk", "--out", folder).expect(0);
+        Em2cCommand.run("new", "kernel", "MyWalk", "--out", folder).expect(0);
         List<String> java = blocks("plugins.md", "java");
         assertThat(folder.resolve("MyWalk.java")).hasContent(java.get(0));
         Path study = Files.writeString(
                 folder.resolve("study.json"), blocks("plugins.md", "json").get(0));
-        Invocation.of("compare", study, "--plugin", program(java), "--dry-run", "--out", folder.resolve("out"))
+        Em2cCommand.run("compare", study, "--plugin", program(java), "--dry-run", "--out", folder.resolve("out"))
                 .expect(0, "explorer");
     }
 }

@@ -18,10 +18,10 @@ import org.em2c.api.Sample;
 import org.em2c.api.Stage;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
-import org.em2c.api.TargetSource;
 import org.em2c.api.Truth;
-import org.em2c.bench.metrics.SlicedWasserstein;
-import org.em2c.bench.targets.PaperMixtures;
+import org.em2c.bench.internal.metrics.SlicedWasserstein;
+import org.em2c.bench.internal.targets.PaperMixtures;
+import org.em2c.core.Components;
 import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.space.Box;
@@ -29,7 +29,6 @@ import org.em2c.core.internal.space.ProductStart;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Documents;
-import org.em2c.core.internal.wiring.Defaults;
 import org.em2c.core.internal.wiring.Wiring;
 import org.em2c.families.mixture.EmSteps;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -110,18 +109,17 @@ public class LoopBenchmarks {
         wide = new Evaluation(gm200, stage.draw((ExactDraws) gm200, CHUNK));
         Points parameters = new Points(550, 1);
         random.normals(parameters.values());
-        network = new Evaluation(Defaults.of("bnn", TargetSource.class).open(), parameters);
+        network = new Evaluation(Components.target("bnn").open(), parameters);
         planarStep = EmSteps.of(stage.draw((ExactDraws) gm25, SAMPLE), 25, false, stage);
         wideStep = EmSteps.of(stage.draw((ExactDraws) gm200, 8000), 10, true, stage);
         flow = new Binder(Wiring.injector().getInstance(Catalogue.class), Path.of(""))
                 .component(Documents.json("{\"type\": \"spline-flow\", \"epochs\": 1}"), Family.class);
-        rings = stage.draw(
-                (ExactDraws) Defaults.of("two-rings", TargetSource.class).open(), FLOW_STEPS * CHUNK);
+        rings = stage.draw((ExactDraws) Components.target("two-rings").open(), FLOW_STEPS * CHUNK);
         trained = flow.fit(rings, new ProductStart(Start.standard(), Box.open(2)), stage);
         Target gm4 = new PaperMixtures.Gm4(10).open();
         sample = Sample.of(stage.draw((ExactDraws) gm4, SAMPLE));
         truth = new Reference(gm4, Optional.of(stage.stage("reference", 0).draw((ExactDraws) gm4, SAMPLE)), stage);
-        energy = Defaults.of("energy", Metric.class);
+        energy = Components.metric("energy");
     }
 
     @Benchmark

@@ -10,7 +10,7 @@ import org.em2c.api.TargetSource;
 import org.em2c.core.internal.spec.Field;
 
 /**
- * The checks that every plugin of a kind must pass. An instance is immutable.
+ * The checks that every plugin of a kind must pass. Each setter changes this object and returns it.
  *
  * <pre>{@code
  * Conformance.kernel(new MyWalk(null, 1)).seed(3).run().assertPassed();
@@ -26,17 +26,16 @@ public final class Conformance {
 
     private final String subject;
     private final Consumer<Examination> checks;
-    private final long seed;
+    private long seed = 1;
 
-    private Conformance(String subject, Consumer<Examination> checks, long seed) {
+    private Conformance(String subject, Consumer<Examination> checks) {
         this.subject = subject;
         this.checks = checks;
-        this.seed = seed;
     }
 
     private static Conformance of(String kind, Object plugin, Consumer<Examination> checks) {
         Field.checkAll(plugin);
-        return new Conformance(kind + " " + plugin.getClass().getName().replaceAll(".*[.$]", ""), checks, 1);
+        return new Conformance(kind + " " + plugin.getClass().getName().replaceAll(".*[.$]", ""), checks);
     }
 
     /**
@@ -80,9 +79,10 @@ public final class Conformance {
         return of("metric", metric, examination -> new MetricChecks(metric, examination).run());
     }
 
-    /** Returns these checks with another seed. The default is 1. */
+    /** Sets the seed, which is 1 by default. */
     public Conformance seed(long value) {
-        return new Conformance(subject, checks, value);
+        seed = value;
+        return this;
     }
 
     /**

@@ -154,7 +154,7 @@ final class DrawChecks {
         }
 
         @Override
-        public boolean invariant() {
+        public boolean isInvariant() {
             return true;
         }
     }

@@ -18,13 +18,13 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.em2c.api.Cost;
 import org.em2c.api.Density;
-import org.em2c.api.Evaluation;
 import org.em2c.api.ExactDraws;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
+import org.em2c.api.Quantity;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.api.Traits;
@@ -75,7 +75,7 @@ final class KernelChecks {
     void run() {
         if (!examination.check("runs", this::prepare)) return;
         examination.check("moves", this::moves);
-        if (given.invariant()) examination.check("invariance", this::invariance);
+        if (given.isInvariant()) examination.check("invariance", this::invariance);
         else examination.check("bias", this::bias);
         examination.check("cost", this::cost);
         examination.check("carried values", this::carried);
@@ -89,7 +89,7 @@ final class KernelChecks {
         for (TestDensity density : List.of(TestDensity.gaussian(), TestDensity.skewed(), TestDensity.blocks()))
             add(new Trial(density.name(), density, density, given), refusals);
         // A kernel without a Metropolis test cannot be asked to respect a wall.
-        if (given.invariant()) add(new Trial("a half normal", new HalfNormal(), new HalfNormal(), given), refusals);
+        if (given.isInvariant()) add(new Trial("a half normal", new HalfNormal(), new HalfNormal(), given), refusals);
         if (trials.isEmpty()) return Outcome.failed("its check method refuses every test density: " + refusals.get(0));
         for (Trial trial : trials) {
             Stage stage = examination.serial("runs");
@@ -121,10 +121,10 @@ final class KernelChecks {
             return;
         }
         if (tunable.stepSize() != null) trials.add(trial);
-        if (tunable.stepSize() != null && !given.invariant()) return;
+        if (tunable.stepSize() != null && !given.isInvariant()) return;
         double adapted = adapt(tunable, trial, traits);
         trials.add(new Trial(trial.density, trial.target, trial.exact, tunable.withStepSize(adapted)));
-        if (given.invariant())
+        if (given.isInvariant())
             trials.add(new Trial(trial.density, trial.target, trial.exact, tunable.withStepSize(STRETCH * adapted)));
     }
 
@@ -200,7 +200,7 @@ final class KernelChecks {
                     return Outcome.failed(
                             trial + ", after " + done + " steps: " + flow + " (z = " + Outcome.brief(flow.z())
                                     + ", limit " + Outcome.brief(limit)
-                                    + "). Look at the acceptance ratio: a proposal that is not symmetric needs q(x | y) / q(y | x) in it. If the kernel is meant to be approximate, let invariant() return false");
+                                    + "). Look at the acceptance ratio: a proposal that is not symmetric needs q(x | y) / q(y | x) in it. If the kernel is meant to be approximate, let isInvariant() return false");
                 }
                 largest = Math.max(largest, flow.z());
             }
@@ -278,10 +278,10 @@ final class KernelChecks {
             Stage stage = examination.serial("carried");
             Particles particles = new Particles(trial.meter(), stage.draw(trial.exact, 64));
             // Samplers hand over particles that know more than the kernel needs.
-            particles.evaluate(EnumSet.allOf(Evaluation.class));
+            particles.evaluate(EnumSet.allOf(Quantity.class));
             trial.kernel.move(particles, 3, stage.stage("move", 0).random(0));
             Particles fresh = particles.at(particles.points());
-            for (Evaluation what : Evaluation.values()) {
+            for (Quantity what : Quantity.values()) {
                 if (particles.knows(what) && !Agreement.holds(values(particles, what), values(fresh, what))) {
                     return Outcome.failed(
                             trial + ", the particles carry a stale " + what
@@ -292,7 +292,7 @@ final class KernelChecks {
         return Outcome.passed("densities and gradients that the particles carry belong to their positions");
     }
 
-    private static double[] values(Particles particles, Evaluation what) {
+    private static double[] values(Particles particles, Quantity what) {
         return switch (what) {
             case DENSITY -> particles.logDensity();
             case GRADIENT -> particles.gradient().values();

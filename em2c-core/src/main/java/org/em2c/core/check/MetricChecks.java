@@ -9,8 +9,8 @@ import org.em2c.api.Sample;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.api.Truth;
+import org.em2c.core.internal.run.Posterior;
 import org.em2c.core.internal.text.Hash;
-import org.em2c.core.result.Posterior;
 
 /** Scores exact draws and poor ones of a test density. Both samples carry chains, weights and an estimate of log Z. */
 final class MetricChecks {

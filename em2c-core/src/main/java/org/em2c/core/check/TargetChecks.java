@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.em2c.api.Differentiable;
-import org.em2c.api.Evaluation;
 import org.em2c.api.ExactDraws;
 import org.em2c.api.IndependentBlocks;
 import org.em2c.api.KnownLogZ;
@@ -19,6 +18,7 @@ import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
 import org.em2c.api.Proposal;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Sample;
 import org.em2c.api.Stage;
@@ -28,11 +28,11 @@ import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.run.GradientCheck;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Meter;
+import org.em2c.core.internal.run.Posterior;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
 import org.em2c.core.result.Estimates;
-import org.em2c.core.result.Posterior;
 
 /** Checks each ability that a target declares against its density. */
 final class TargetChecks {
@@ -122,7 +122,7 @@ final class TargetChecks {
         Population population = Population.draw(meter(), start(), Math.min(size(), 512), stage);
         String digest = Hash.of(Points.wrap(1, population.collect(Particles::logDensity, stage)));
         if (target instanceof Differentiable) {
-            population.evaluate(Set.of(Evaluation.GRADIENT), stage);
+            population.evaluate(Set.of(Quantity.GRADIENT), stage);
             digest += Hash.of(Points.concat(
                     population.chunks().stream().map(Particles::gradient).toList()));
         }

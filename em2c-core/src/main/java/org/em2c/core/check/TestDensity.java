@@ -2,23 +2,16 @@ package org.em2c.core.check;
 
 import static org.em2c.core.internal.numerics.Elementary.pow;
 
-import java.util.Arrays;
 import java.util.List;
-import org.em2c.api.Differentiable;
 import org.em2c.api.HeldOutData;
-import org.em2c.api.IndependentBlocks;
-import org.em2c.api.KnownLogZ;
-import org.em2c.api.KnownModes;
 import org.em2c.api.Points;
-import org.em2c.api.Proposal;
-import org.em2c.api.RandomStream;
 import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Mixture;
+import org.em2c.core.internal.numerics.MixtureDensity;
 import org.em2c.core.internal.numerics.MixtureProduct;
 
 /** A normalised product of Gaussian mixtures, with every ability that a check may need. */
-record TestDensity(String name, MixtureProduct product)
-        implements Differentiable, Proposal, KnownLogZ, IndependentBlocks, KnownModes, HeldOutData {
+record TestDensity(String name, MixtureProduct product) implements MixtureDensity, HeldOutData {
     /**
      * Five coordinates off the origin, with standard deviations from 0.7 to 1.1 and correlations of 0.4 to the power of
      * their distance.
@@ -58,58 +51,6 @@ record TestDensity(String name, MixtureProduct product)
                                 .orElseThrow(),
                         Gaussian.of(new double[] {1.2 * side, -0.4}, new double[] {1.3, -0.5 * side, -0.5 * side, 0.9})
                                 .orElseThrow()));
-    }
-
-    @Override
-    public int dimension() {
-        return product.dimension();
-    }
-
-    @Override
-    public void logDensity(Points points, double[] into) {
-        product.evaluate(points, into, null);
-    }
-
-    @Override
-    public void gradient(Points points, Points into) {
-        product.evaluate(points, null, into);
-    }
-
-    @Override
-    public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
-        product.evaluate(points, logDensity, gradient);
-    }
-
-    @Override
-    public void draw(RandomStream random, Points into) {
-        product.draw(random, into);
-    }
-
-    @Override
-    public double logZ() {
-        return 0;
-    }
-
-    @Override
-    public int blockSize() {
-        return product.blockSize();
-    }
-
-    @Override
-    public void blockLogDensities(Points points, Points into) {
-        product.blockLogDensities(points, into);
-    }
-
-    @Override
-    public double[] modeMasses() {
-        return product.blocks().stream()
-                .flatMapToDouble(block -> Arrays.stream(block.weights()))
-                .toArray();
-    }
-
-    @Override
-    public double[] modeShares(Points points) {
-        return product.shares(points);
     }
 
     @Override

@@ -5,11 +5,24 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
+import org.em2c.api.Sample;
 
-/** A finished run. Everything is in the target's own coordinates. */
+/** A finished run, in the target's own coordinates. Only em2c implements this, and it may gain methods. */
 public interface Result {
-    /** Returns the sample and its estimates. */
-    Posterior posterior();
+    /** Returns all that the sampler gave, with log Z filled in from any weights. */
+    Sample sample();
+
+    /** Returns log Z, the moments and the diagnostics of the weights. */
+    Estimates estimates();
+
+    /** Estimates the expectation of a function of a point, by the smoothed weights. */
+    Estimate expectation(ToDoubleFunction<double[]> function);
+
+    /**
+     * Returns a copy of the Pareto-smoothed weights, which sum to 1: of the importance sample, or else equal ones for
+     * the draws.
+     */
+    double[] smoothedWeights();
 
     /** Returns the names of the coordinates. */
     List<String> names();
@@ -33,21 +46,11 @@ public interface Result {
 
     /** Returns the equally weighted draws. */
     default Points draws() {
-        return posterior().sample().draws();
-    }
-
-    /** Returns log Z, the moments and the diagnostics of the weights. */
-    default Estimates estimates() {
-        return posterior().estimates();
+        return sample().draws();
     }
 
     /** Returns the learned proposal, if the sampler learns one. */
     default Optional<Proposal> proposal() {
-        return posterior().sample().proposal();
-    }
-
-    /** Estimates the expectation of a function of a point. */
-    default Estimate expectation(ToDoubleFunction<double[]> function) {
-        return posterior().expectation(function);
+        return sample().proposal();
     }
 }

@@ -50,7 +50,7 @@ public record Auto(
 
     @Override
     public Sampler sized(Plan plan) {
-        plan.requireBudget(Schedule.minimum(plan.target().dimension()));
+        plan.requireBudget(Schedule.minimum(plan.traits().dimension()));
         return this;
     }
 

@@ -1,13 +1,13 @@
 package org.em2c.core.sampler;
 
 import java.util.Set;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Family;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Limits;
 import org.em2c.api.Numbers;
 import org.em2c.api.Plan;
+import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
@@ -15,9 +15,9 @@ import org.em2c.api.Sampler;
 import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
+import org.em2c.core.Components;
 import org.em2c.core.internal.numerics.Memory;
 import org.em2c.core.internal.numerics.Weights;
-import org.em2c.core.internal.wiring.Defaults;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -143,7 +143,7 @@ public record Em2c(
 
     /** Returns a builder that holds the defaults, which need em2c-kernels and em2c-families on the class path. */
     public static Em2cBuilder builder() {
-        return new Em2cBuilder((Em2c) Defaults.of("em2c", Sampler.class));
+        return new Em2cBuilder((Em2c) Components.sampler("em2c"));
     }
 
     @Override
@@ -182,7 +182,7 @@ public record Em2c(
     }
 
     /** Returns what iteration {@code t} evaluates at the fresh draws: what the first kernel to see them carries. */
-    Set<Evaluation> firstEvaluated(int t) {
+    Set<Quantity> firstEvaluated(int t) {
         return explores(t) ? kernel.carries() : localMove == null ? Set.of() : localMove.carries();
     }
 

@@ -4,11 +4,12 @@ import static org.em2c.core.internal.numerics.Elementary.clamp;
 
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
-import org.em2c.api.Evaluation;
 import org.em2c.api.Kernel;
 import org.em2c.api.Limits;
 import org.em2c.api.Plan;
+import org.em2c.api.Quantity;
 import org.jspecify.annotations.Nullable;
 
 /** What EM2C costs, by the paper's table and by the meter, and how it is sized to a budget. */
@@ -43,15 +44,15 @@ record Em2cCost(Em2c settings, Plan plan) {
      * Returns the most that a particle costs in an iteration. The table counts one more where a kernel carries π(Y).
      */
     long meteredRate(int t) {
-        Set<Evaluation> first = settings.firstEvaluated(t);
-        long rate = nominalRate(t) - 1 + (first.contains(Evaluation.GRADIENT) ? 1 : 0);
-        if (settings.explores(t) && !first.contains(Evaluation.DENSITY) && !first.contains(Evaluation.BLOCKS)) rate++;
+        Set<Quantity> first = settings.firstEvaluated(t);
+        long rate = nominalRate(t) - 1 + (first.contains(Quantity.GRADIENT) ? 1 : 0);
+        if (settings.explores(t) && !first.contains(Quantity.DENSITY) && !first.contains(Quantity.BLOCKS)) rate++;
         Kernel local = settings.localMove();
         return rate
                 + (local == null
                         ? 0
                         : local.carries().stream()
-                                .filter(what -> what != Evaluation.DENSITY && !first.contains(what))
+                                .filter(what -> what != Quantity.DENSITY && !first.contains(what))
                                 .count());
     }
 
@@ -103,7 +104,7 @@ record Em2cCost(Em2c settings, Plan plan) {
         return kernel == null ? 0 : kernel.steps() * kernel.cost().total();
     }
 
-    private long total(long particles, int iterations, java.util.function.IntToLongFunction rate) {
+    private long total(long particles, int iterations, IntToLongFunction rate) {
         long perParticle = settings.lambda().isConstant()
                 ? iterations * rate.applyAsLong(0)
                 : IntStream.range(0, iterations).mapToLong(rate).sum();

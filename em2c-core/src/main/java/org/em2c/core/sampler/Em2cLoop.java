@@ -46,10 +46,10 @@ final class Em2cLoop {
         this.settings = settings;
         this.run = run;
         cost = new Em2cCost(settings, run.plan());
-        explorer = new StepTuner(settings.kernel(), run.plan().target());
+        explorer = new StepTuner(settings.kernel(), run.plan().traits());
         local = settings.localMove() == null
                 ? null
-                : new StepTuner(settings.localMove(), run.plan().target());
+                : new StepTuner(settings.localMove(), run.plan().traits());
         proposal = run.start();
     }
 

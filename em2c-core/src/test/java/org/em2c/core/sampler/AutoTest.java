@@ -161,7 +161,7 @@ class AutoTest {
     @Test
     void savesAProposalThatStartsAnotherRun(@TempDir Path folder) {
         Result first = sampling(MIXED, 40_000).run();
-        assertThat(first.posterior().sample().statistics()).containsEntry("groups", 2.0);
+        assertThat(first.sample().statistics()).containsEntry("groups", 2.0);
         Proposals.save(first, folder.resolve("proposal.json"));
         Proposal loaded = Proposals.load(folder.resolve("proposal.json"));
         assertThat(Proposals.draw(loaded, 100, 1).values())

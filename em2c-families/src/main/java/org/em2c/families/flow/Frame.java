@@ -10,7 +10,6 @@ import org.em2c.api.Stage;
 import org.em2c.core.internal.numerics.Moments;
 
 /** The shift and scale that bring each coordinate into the splines' interval. */
-@SuppressWarnings("ArrayRecordComponent")
 record Frame(double[] centre, double[] scale) {
     /** The scale grows up to this many standard deviations, so that a small, distant mode lies inside the interval. */
     private static final double MOST_STRETCH = 4;

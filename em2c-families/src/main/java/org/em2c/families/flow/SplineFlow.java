@@ -87,9 +87,7 @@ public record SplineFlow(
      * @param weights for each transform and each of its layers, a matrix with a row for each input and a last row of
      *     biases
      */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Saved(
-            double[] centre, double[] scale, int hiddenLayers, int hiddenUnits, int bins, double[][][] weights)
+    record Saved(double[] centre, double[] scale, int hiddenLayers, int hiddenUnits, int bins, double[][][] weights)
             implements Proposal.Parameters {
         @Override
         public Proposal restore() {

@@ -3,15 +3,14 @@ package org.em2c.families.mixture;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.em2c.api.Points;
 import org.em2c.api.Proposal;
-import org.em2c.api.RandomStream;
 import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Mixture;
+import org.em2c.core.internal.numerics.MixtureDensity;
 import org.em2c.core.internal.numerics.MixtureProduct;
 
 /** A fitted product of mixtures. */
-record MixtureProposal(MixtureProduct product) implements Proposal {
+record MixtureProposal(MixtureProduct product) implements MixtureDensity {
     /** One block's mixture. A covariance is a list of variances, or a matrix row by row. */
     record Block(double[] weights, double[][] means, double[][] covariances) {
         static Block of(Mixture mixture) {
@@ -42,26 +41,6 @@ record MixtureProposal(MixtureProduct product) implements Proposal {
                     .map(block -> block.restore(blocks.get(0).means[0].length))
                     .toList()));
         }
-    }
-
-    @Override
-    public int dimension() {
-        return product.dimension();
-    }
-
-    @Override
-    public void draw(RandomStream random, Points into) {
-        product.draw(random, into);
-    }
-
-    @Override
-    public void logDensity(Points points, double[] into) {
-        product.evaluate(points, into, null);
-    }
-
-    @Override
-    public void gradient(Points points, Points into) {
-        product.evaluate(points, null, into);
     }
 
     @Override

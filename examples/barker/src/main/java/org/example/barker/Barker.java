@@ -53,7 +53,7 @@ public record Barker(
     }
 
     @Override
-    public boolean invariant() {
+    public boolean isInvariant() {
         return true;
     }
 

@@ -11,8 +11,11 @@ import org.em2c.api.TargetSource;
 
 /** A posterior raised to a power, and scored on the same test data. */
 public record Cold(
-        @Setting(help = "A posterior with a gradient and test data.") TargetSource posterior,
-        @Setting(help = "The power. Above 1, draws are colder than the posterior.", above = 0) double power)
+        @Setting(help = "A posterior with a gradient and test data.")
+        TargetSource posterior,
+
+        @Setting(help = "The power. Above 1, draws are colder than the posterior.", above = 0)
+        double power)
         implements TargetSource {
 
     @Override

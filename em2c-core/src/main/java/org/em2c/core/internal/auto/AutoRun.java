@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
 import org.em2c.api.Proposal;
-import org.em2c.api.RandomStream;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
 import org.em2c.api.Stage;
@@ -42,7 +41,7 @@ public final class AutoRun {
     /** Prepares a run that has a budget. */
     public AutoRun(Run run, boolean useGradient) {
         this.run = run;
-        this.useGradient = useGradient && run.target().traits().gradient();
+        this.useGradient = useGradient && run.target().traits().hasGradient();
         dimension = run.target().traits().dimension();
         schedule = new Schedule(run.plan().budget().orElseThrow(), dimension);
     }
@@ -177,12 +176,10 @@ public final class AutoRun {
                 (int) Math.min(run.remaining(), 2 * schedule.lastSample()),
                 stage.stage("draw", 0));
         double[] logWeights = drawn.logRatios(proposal, stage);
-        RandomStream random = stage.random(0);
-        int[] chosen =
-                Weights.shuffled(Weights.systematic(Weights.normalised(logWeights, 1), run.draws(), random), random);
+
         progress.doubts().warnings(logWeights).forEach(run::warn);
         Points points = drawn.points();
-        return Sample.of(points.select(chosen))
+        return Sample.of(Weights.resample(points, logWeights, run.draws(), stage.random(0)))
                 .withWeights(points, logWeights)
                 .withProposal(proposal)
                 .withStatistic("groups", proposal.factors().size())

@@ -51,11 +51,11 @@ final class LatentMove {
 
     /** Returns the units that one particle spends. */
     static int cost(Traits target) {
-        return target.gradient() ? 1 + moves(target) * (LEAPS + 1) : moves(target);
+        return target.hasGradient() ? 1 + moves(target) * (LEAPS + 1) : moves(target);
     }
 
     private static int moves(Traits target) {
-        return target.gradient() ? 3 : 9;
+        return target.hasGradient() ? 3 : 9;
     }
 
     /** Moves particles that carry their density, and that are worth {@code effective} independent ones. */
@@ -92,7 +92,7 @@ final class LatentMove {
     private void run(double[][] start, double[] heights, int moves) {
         int size = heights.length;
         int d = start.length;
-        boolean guided = target.traits().gradient();
+        boolean guided = target.traits().hasGradient();
         BentGaussian.Image latent = component.toLatent(start);
         double[][] x = start;
         double[][] z = latent.rows();

@@ -15,7 +15,7 @@ final class Purse {
     }
 
     boolean hasGradient() {
-        return target.traits().gradient();
+        return target.traits().hasGradient();
     }
 
     long spent() {

@@ -2,6 +2,7 @@ package org.em2c.core.internal.numerics;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.ojalgo.OjAlgoUtils;
 import org.ojalgo.matrix.decomposition.Cholesky;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
@@ -36,7 +37,7 @@ public final class LinearAlgebra {
         static {
             // Otherwise it prints a notice about the hardware to standard output.
             System.setProperty("shut.up.ojAlgo", "true");
-            org.ojalgo.OjAlgoUtils.limitThreadsTo(1);
+            OjAlgoUtils.limitThreadsTo(1);
         }
 
         /** Factors the correlation matrix, so that coordinates may differ in scale by any amount. */

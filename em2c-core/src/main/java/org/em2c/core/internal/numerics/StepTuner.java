@@ -60,7 +60,7 @@ public final class StepTuner {
      * @param gain 1 for about a Newton step towards the target acceptance, less to average over noise, 0 to stay
      */
     public Population move(Population population, int steps, double gain, Stage stage) {
-        Population before = adapts() && !given.invariant() ? population.map(Particles::copy, stage) : population;
+        Population before = adapts() && !given.isInvariant() ? population.map(Particles::copy, stage) : population;
         adapt(population.move(kernel(population), steps, stage), gain);
         return acceptance < HOPELESS ? before : population;
     }

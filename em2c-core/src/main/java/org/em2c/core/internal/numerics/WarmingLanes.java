@@ -3,6 +3,7 @@ package org.em2c.core.internal.numerics;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Runs each routine in its plain version until its Vector API version has been compiled. Until then that version is a
@@ -140,7 +141,7 @@ final class WarmingLanes implements Lanes {
                         current = vector;
                         return;
                     }
-                    if (round > BUSY_ROUNDS) java.util.concurrent.locks.LockSupport.parkNanos(2_000_000);
+                    if (round > BUSY_ROUNDS) LockSupport.parkNanos(2_000_000);
                 }
             } catch (LinkageError e) {
                 // This JDK's Vector API differs from the one that the code was compiled for, so the plain version

@@ -4,6 +4,7 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import java.util.function.DoublePredicate;
+import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
 import org.em2c.api.SamplingException;
 
@@ -79,6 +80,11 @@ public final class Weights {
         double[] positions = new double[count];
         for (int i = 0; i < count; i++) positions[i] = i + offset;
         return invert(weights, positions, count);
+    }
+
+    /** Returns a systematic resample of points with log weights, in random order. */
+    public static Points resample(Points points, double[] logs, int count, RandomStream random) {
+        return points.select(shuffled(systematic(normalised(logs, 1), count, random), random));
     }
 
     /** Puts indices in random order, in place, so that any part of a resample stands for the whole. */

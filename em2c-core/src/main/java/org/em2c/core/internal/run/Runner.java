@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.em2c.api.Differentiable;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
@@ -16,9 +17,10 @@ import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.BoxedProposal;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
+import org.em2c.core.result.Estimate;
+import org.em2c.core.result.Estimates;
 import org.em2c.core.result.Evaluations;
 import org.em2c.core.result.Iteration;
-import org.em2c.core.result.Posterior;
 import org.em2c.core.result.Result;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +40,27 @@ public final class Runner {
             List<String> warnings,
             String digest,
             double seconds)
-            implements Result {}
+            implements Result {
+        @Override
+        public Sample sample() {
+            return posterior.sample();
+        }
+
+        @Override
+        public Estimates estimates() {
+            return posterior.estimates();
+        }
+
+        @Override
+        public Estimate expectation(ToDoubleFunction<double[]> function) {
+            return posterior.expectation(function);
+        }
+
+        @Override
+        public double[] smoothedWeights() {
+            return posterior.smoothedWeights();
+        }
+    }
 
     public Runner(Job job) {
         this.job = job;

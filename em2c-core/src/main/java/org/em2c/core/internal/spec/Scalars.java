@@ -1,6 +1,7 @@
 package org.em2c.core.internal.spec;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BigIntegerNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.math.BigInteger;
@@ -33,7 +34,7 @@ final class Scalars {
     // A number keeps its spelling, for where it stands for text: the argument 007 is not 7.
 
     private static JsonNode whole(String word) {
-        return new com.fasterxml.jackson.databind.node.BigIntegerNode(new BigInteger(word.replace("_", ""))) {
+        return new BigIntegerNode(new BigInteger(word.replace("_", ""))) {
             @Override
             public String asText() {
                 return word;

@@ -30,6 +30,16 @@ public final class Digits {
         return text.toString();
     }
 
+    /** Returns, for example, "1 run" or "2,000 runs". */
+    public static String count(long value, String noun) {
+        return count(value) + " " + noun + (value == 1 ? "" : "s");
+    }
+
+    /** Returns a whole number as a count, and any other to three digits. */
+    public static String statistic(double value) {
+        return value == Math.rint(value) ? count((long) value) : significant(value, 3);
+    }
+
     /** Returns the first coordinates of a point, for a message. */
     public static String point(double[] point) {
         StringJoiner text = new StringJoiner(", ", "(", point.length > 12 ? ", ...)" : ")");

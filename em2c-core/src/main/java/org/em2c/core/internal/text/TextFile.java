@@ -1,9 +1,11 @@
 package org.em2c.core.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -108,5 +110,14 @@ public final class TextFile {
 
     private static InvalidInputException problem(Path file, String cause) {
         return new InvalidInputException(file + ": " + cause);
+    }
+
+    /** Returns the text of a UTF-8 resource, whose name is relative to a class. */
+    public static String resource(Class<?> owner, String name) {
+        try (InputStream in = requireNonNull(owner.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

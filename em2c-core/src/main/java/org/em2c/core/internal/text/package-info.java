@@ -1,4 +1,6 @@
-/** Files of text, as people save them. Nothing here is public API. */
+/**
+ * Text in and out: files in any encoding, files written whole, and the spelling of numbers, hashes and unknown names.
+ */
 @NullMarked
 package org.em2c.core.internal.text;
 

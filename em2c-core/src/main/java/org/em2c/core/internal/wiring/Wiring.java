@@ -1,6 +1,7 @@
 package org.em2c.core.internal.wiring;
 
 import com.google.inject.AbstractModule;
+import com.google.inject.CreationException;
 import com.google.inject.Guice;
 import com.google.inject.Injector;
 import org.em2c.api.InvalidInputException;
@@ -21,7 +22,7 @@ public final class Wiring extends AbstractModule {
         System.getProperties().putIfAbsent("guice_include_stack_traces", "OFF");
         try {
             return Guice.createInjector(new Wiring(loader));
-        } catch (com.google.inject.CreationException e) {
+        } catch (CreationException e) {
             throw e.getCause() instanceof InvalidInputException invalid ? invalid : e;
         }
     }

@@ -16,6 +16,8 @@ import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.Positive;
+import org.assertj.core.api.Assertions;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Numbers;
 import org.em2c.api.Setting;
@@ -106,8 +108,7 @@ class DocumentsTest {
     }
 
     @Property(seed = "1", tries = 200)
-    void writtenSettingsBindToThemselves(
-            @ForAll @net.jqwik.api.constraints.Positive int count, @ForAll long bits, @ForAll String name) {
+    void writtenSettingsBindToThemselves(@ForAll @Positive int count, @ForAll long bits, @ForAll String name) {
         double rate = Double.longBitsToDouble(Math.floorMod(bits, Double.doubleToLongBits(Double.MAX_VALUE)) + 1);
         Outer settings = new Outer(count, new Inner(rate), name, List.of(Numbers.of(rate), Numbers.of(-rate, count)));
         assertThat(BINDER.record(
@@ -152,7 +153,7 @@ class DocumentsTest {
 
     @Property(seed = "1", tries = 1500)
     void anyTextBindsOrIsRefusedCleanly(@ForAll("nearSpecs") String text, @ForAll boolean json) {
-        Throwable thrown = org.assertj.core.api.Assertions.catchThrowable(
+        Throwable thrown = Assertions.catchThrowable(
                 () -> BINDER.record(json ? Documents.json(text) : YamlTree.read("count: 1\n" + text), Outer.class));
         assertThat(thrown == null || thrown instanceof InvalidInputException)
                 .as("%s", thrown)

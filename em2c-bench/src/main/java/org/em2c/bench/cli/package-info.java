@@ -1,7 +1,0 @@
-/**
- * The command line: a class for each command. Results go to standard output, and progress and errors to standard error.
- */
-@NullMarked
-package org.em2c.bench.cli;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,81 @@
+package org.em2c.bench.internal.cli;
+
+import com.google.inject.Injector;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.em2c.bench.internal.rank.Contest;
+import org.em2c.bench.internal.rank.Standing;
+import org.em2c.bench.internal.rank.Verdict;
+import org.em2c.bench.internal.run.Trials;
+import org.em2c.bench.internal.store.StudyIndex;
+import org.em2c.bench.internal.study.Executor;
+import org.em2c.bench.internal.study.Study;
+import org.em2c.bench.internal.study.StudyReader;
+import org.em2c.bench.internal.table.ContestTables;
+import org.em2c.bench.internal.table.TextTable;
+import org.em2c.bench.internal.table.VerdictTables;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "compare",
+        description = "Compare several samplers at one budget. Runs that the folder holds already are not done again.")
+final class CompareCommand implements Callable<Integer> {
+    @CommandLine.Spec
+    CommandLine.Model.CommandSpec command;
+
+    @Mixin
+    SpecOptions spec;
+
+    @Option(
+            names = "--budget",
+            split = ",",
+            paramLabel = "B",
+            description = "The budget of evaluations, or several, in place of the study's.")
+    List<Long> budgets = new ArrayList<>();
+
+    @Option(names = "--seeds", paramLabel = "R", description = "How many seeds to run, in place of the study's.")
+    @Nullable
+    Integer seeds;
+
+    @Mixin
+    ThreadsOption threads;
+
+    @Mixin
+    PluginOption plugins;
+
+    @Mixin
+    ClusterOptions cluster;
+
+    @Override
+    public Integer call() {
+        Terminal terminal = new Terminal(command);
+        Injector injector = plugins.injector();
+        Study study = spec.read((tree, folder) -> injector.getInstance(StudyReader.class)
+                .read(tree, folder, spec.title(), new StudyReader.Overrides(budgets, seeds)));
+        StudySession session = new StudySession(study, spec.folder(), terminal);
+        Executor executor =
+                cluster.executor(injector.getInstance(Trials.class), threads, plugins, session.folder(), terminal);
+        if (spec.dryRun) {
+            session.printPlan();
+            return 0;
+        }
+        StudyIndex index = session.run(executor);
+        for (Contest contest : Contest.of(index)) {
+            terminal.print(ContestTables.ranking(contest).terminal());
+            for (Standing standing : contest.standings()) {
+                standing.warnings()
+                        .forEach(warning -> terminal.print(
+                                TextTable.oneLine(
+                                                "Warning for " + standing.arm().sampler() + ". " + warning) + "\n"));
+            }
+            terminal.print("\n");
+        }
+        VerdictTables.of(Verdict.of(index)).forEach(table -> terminal.print(table.terminal() + "\n"));
+        return session.finish(index);
+    }
+}

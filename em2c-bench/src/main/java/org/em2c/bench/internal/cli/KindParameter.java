@@ -1,0 +1,26 @@
+package org.em2c.bench.internal.cli;
+
+import java.util.Arrays;
+import org.em2c.api.InvalidInputException;
+import org.em2c.core.internal.plugin.Kind;
+import org.em2c.core.internal.text.Nearest;
+import picocli.CommandLine;
+
+/** The kind of plugin that {@code new} and {@code check} take first. */
+final class KindParameter {
+    @CommandLine.Parameters(
+            index = "0",
+            paramLabel = "KIND",
+            description = "target, kernel, family, sampler or metric.")
+    String word;
+
+    Kind kind() {
+        return Arrays.stream(Kind.values())
+                .filter(kind -> kind.toString().equalsIgnoreCase(word))
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException(Nearest.unknown(
+                        "kind",
+                        word,
+                        Arrays.stream(Kind.values()).map(Kind::toString).toList())));
+    }
+}

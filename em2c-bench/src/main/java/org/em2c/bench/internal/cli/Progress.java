@@ -1,0 +1,71 @@
+package org.em2c.bench.internal.cli;
+
+import java.io.PrintWriter;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.function.LongSupplier;
+import org.em2c.core.internal.text.Digits;
+
+/** Shows how far work has come: on one line that is redrawn on a terminal, and now and then in a log. */
+final class Progress implements AutoCloseable {
+    private static final int BAR = 24;
+
+    private final PrintWriter err;
+    private final String unit;
+    private final long total;
+    private final boolean terminal = Boolean.getBoolean("em2c.terminal");
+    private final long began = System.nanoTime();
+    private final Timer timer = new Timer(true);
+    private volatile LongSupplier done = () -> 0;
+    private boolean closed;
+
+    Progress(PrintWriter err, String unit, long total) {
+        this.err = err;
+        this.unit = unit;
+        this.total = Math.max(1, total);
+        long period = terminal ? 250 : 30_000;
+        timer.schedule(
+                new TimerTask() {
+                    @Override
+                    public void run() {
+                        draw();
+                    }
+                },
+                period,
+                period);
+    }
+
+    void follow(LongSupplier count) {
+        done = count;
+    }
+
+    void set(int count) {
+        done = () -> count;
+    }
+
+    /** Returns what clears the bar's line, to put before a note that is printed while the bar shows. */
+    static String eraser() {
+        return Boolean.getBoolean("em2c.terminal") ? "\r\u001b[K" : "";
+    }
+
+    private synchronized void draw() {
+        if (closed) return;
+        long count = done.getAsLong();
+        int filled = (int) Math.min(BAR, BAR * count / total);
+        String text = Digits.count(count) + " of " + Digits.count(total) + " " + unit + ", "
+                + (System.nanoTime() - began) / 1_000_000_000 + " s";
+        err.print(
+                terminal
+                        ? "\r[" + "#".repeat(filled) + "-".repeat(BAR - filled) + "] " + text + "\u001b[K"
+                        : text + "\n");
+        err.flush();
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        timer.cancel();
+        err.print(eraser());
+        err.flush();
+    }
+}

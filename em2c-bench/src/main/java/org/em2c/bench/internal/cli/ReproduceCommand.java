@@ -1,0 +1,79 @@
+package org.em2c.bench.internal.cli;
+
+import com.google.inject.Injector;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.em2c.bench.internal.rank.Verdict;
+import org.em2c.bench.internal.reproduce.Paper;
+import org.em2c.bench.internal.reproduce.PaperFigures;
+import org.em2c.bench.internal.reproduce.Pins;
+import org.em2c.bench.internal.run.Trials;
+import org.em2c.bench.internal.store.OutputFolder;
+import org.em2c.bench.internal.store.StudyIndex;
+import org.em2c.bench.internal.study.LocalExecutor;
+import org.em2c.bench.internal.table.VerdictTables;
+import org.em2c.core.internal.wiring.Wiring;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "reproduce", description = "Rerun the paper's tables and figures, and say cell by cell what holds.")
+final class ReproduceCommand implements Callable<Integer> {
+    @CommandLine.Spec
+    CommandLine.Model.CommandSpec command;
+
+    @CommandLine.Parameters(
+            paramLabel = "TABLE",
+            description = "Any of ${COMPLETION-CANDIDATES}. By default all but bnn, which takes about an hour.")
+    List<Paper.Table> tables = new ArrayList<>();
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where to write; by default results/paper.")
+    Path out = Path.of("results", "paper");
+
+    @Option(names = "--seeds", paramLabel = "R", description = "Seeds for each cell; 10 by default.")
+    Integer seeds = 10;
+
+    @Option(
+            names = "--reading",
+            paramLabel = "READING",
+            description = "One of ${COMPLETION-CANDIDATES}; both by default.")
+    Paper.Reading reading = Paper.Reading.BOTH;
+
+    @Option(names = "--dry-run", description = "Print the plan, without running anything.")
+    boolean dryRun;
+
+    @Option(names = "--pin", description = "In a checkout, make these the project's pinned results.")
+    boolean pin;
+
+    @Mixin
+    ThreadsOption threads;
+
+    @Override
+    public Integer call() {
+        Terminal terminal = new Terminal(command);
+        Optional<Pins> pins = pin ? Optional.of(Pins.ofCheckout()) : Optional.empty();
+        Injector injector = Wiring.injector();
+        StudySession session = new StudySession(
+                injector.getInstance(Paper.class).study(tables.isEmpty() ? Paper.Table.USUAL : tables, reading, seeds),
+                new OutputFolder(out),
+                terminal);
+        if (dryRun) {
+            session.printPlan();
+            return 0;
+        }
+        PaperFigures.of(session.study()).store(session.folder());
+        StudyIndex index = session.run(new LocalExecutor(injector.getInstance(Trials.class), threads.count()));
+        List<Verdict> verdicts = Verdict.of(index);
+        VerdictTables.of(verdicts).forEach(table -> terminal.print(table.terminal() + "\n"));
+        VerdictTables.tally(verdicts).forEach(line -> terminal.print(line + "\n"));
+        if (reading != Paper.Reading.PRINTED)
+            terminal.print(
+                    "The stabilised reading is inferred from the published numbers; the authors' code was not available.\n");
+        pins.ifPresent(project -> project.update(index.arms()));
+        return session.finish(index);
+    }
+}

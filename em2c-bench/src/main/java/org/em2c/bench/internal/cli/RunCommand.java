@@ -1,0 +1,94 @@
+package org.em2c.bench.internal.cli;
+
+import com.google.inject.Injector;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.em2c.api.InvalidInputException;
+import org.em2c.api.SamplingException;
+import org.em2c.bench.internal.run.Outcome;
+import org.em2c.bench.internal.run.Setup;
+import org.em2c.bench.internal.run.Setups;
+import org.em2c.bench.internal.run.Trials;
+import org.em2c.bench.internal.store.OutputFolder;
+import org.em2c.bench.internal.table.RunSummary;
+import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.run.CheckpointFile;
+import org.em2c.core.internal.spec.Json;
+import org.em2c.core.internal.spec.ProposalFile;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Run one sampler on one target.")
+final class RunCommand implements Callable<Integer> {
+    private static final String CHECKPOINT = ".em2c-checkpoint";
+
+    @CommandLine.Spec
+    CommandLine.Model.CommandSpec command;
+
+    @Mixin
+    SpecOptions spec;
+
+    @Option(names = "--seed", paramLabel = "S", description = "The seed, in place of the spec's.")
+    @Nullable
+    Long seed;
+
+    @Option(names = "--budget", paramLabel = "B", description = "The budget of evaluations, in place of the spec's.")
+    @Nullable
+    Long budget;
+
+    @Option(
+            names = "--files",
+            split = ",",
+            paramLabel = "NAME",
+            description = "Write only these beside result.json: samples, proposal, weighted, stan, report, or none.")
+    List<RunFiles.Extra> files = new ArrayList<>();
+
+    @Mixin
+    ThreadsOption threads;
+
+    @Mixin
+    PluginOption plugins;
+
+    @Override
+    public Integer call() {
+        Terminal terminal = new Terminal(command);
+        Injector injector = plugins.injector();
+        Setup setup = spec.read((tree, folder) -> {
+            if (tree.has("samplers"))
+                throw new InvalidInputException(
+                        "samplers", "makes this a study. Use `em2c compare`, or give one `sampler`");
+            if (seed != null) tree.put("seed", seed);
+            if (budget != null) tree.put("budget", budget);
+            return injector.getInstance(Setups.class).prepare(tree, folder);
+        });
+        if (spec.dryRun) {
+            terminal.print(Json.pretty(setup.tree(setup.spec().seed())));
+            return 0;
+        }
+        OutputFolder folder = spec.folder();
+        RunFiles output = new RunFiles(folder, files, terminal);
+        output.claim(setup.spec());
+        try (Workers workers = new Workers(threads.count())) {
+            if (Files.exists(folder.resolve(CHECKPOINT)))
+                terminal.note("Found a checkpoint; the run goes on from it if it is this run's.");
+            Outcome outcome;
+            try (Progress progress =
+                    terminal.progress("evaluations", setup.plan().budget().orElse(setup.nominalCost()))) {
+                outcome = injector.getInstance(Trials.class)
+                        .run(setup, setup.spec().seed(), workers, folder.resolve(CHECKPOINT), progress::follow);
+            }
+            if (outcome.result() == null)
+                throw new SamplingException("the run " + outcome.record().status());
+            output.write(setup.spec(), outcome, injector.getInstance(ProposalFile.class), workers.stage(0));
+            CheckpointFile.delete(folder.resolve(CHECKPOINT));
+            terminal.print(RunSummary.of(outcome.record()));
+            terminal.note(output.whereabouts());
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,211 @@
+package org.em2c.bench.internal.run;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.em2c.api.ExactDraws;
+import org.em2c.api.InvalidInputException;
+import org.em2c.api.Metric;
+import org.em2c.api.Points;
+import org.em2c.api.Proposal;
+import org.em2c.api.Start;
+import org.em2c.api.Target;
+import org.em2c.bench.internal.csv.Table;
+import org.em2c.core.internal.plugin.CodeHashes;
+import org.em2c.core.internal.plugin.Kind;
+import org.em2c.core.internal.plugin.Plugin;
+import org.em2c.core.internal.run.Job;
+import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.spec.Binder;
+import org.em2c.core.internal.spec.Catalogue;
+import org.em2c.core.internal.spec.Field;
+import org.em2c.core.internal.spec.Json;
+import org.em2c.core.internal.spec.ProposalFile;
+import org.em2c.core.internal.spec.SpecWriter;
+import org.em2c.core.internal.text.Hash;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a spec and fills it in, before any evaluation. */
+@Singleton
+public final class Setups {
+    private final Catalogue catalogue;
+    private final ProposalFile proposals;
+    private final CodeHashes hashes;
+    private final Map<Path, Table> references = new ConcurrentHashMap<>();
+
+    @Inject
+    Setups(Catalogue catalogue, ProposalFile proposals, CodeHashes hashes) {
+        this.catalogue = catalogue;
+        this.proposals = proposals;
+        this.hashes = hashes;
+    }
+
+    /**
+     * Prepares the tree of a spec, whose relative paths lie in a folder.
+     *
+     * @throws InvalidInputException with the place in the spec
+     */
+    public Setup prepare(JsonNode tree, Path folder) {
+        RunSpec given = new Binder(catalogue, folder).record(tree, RunSpec.class);
+        Target target = at("target", () -> given.target().open());
+        try {
+            InvalidInputException.check("target", () -> Job.check(target));
+            Start start = start(given, target);
+            Proposal from = Job.start(start, target, proposals::read);
+            Job job = at(
+                    "sampler",
+                    () -> Job.of(
+                            target,
+                            from,
+                            given.sampler(),
+                            given.budget(),
+                            given.draws(),
+                            given.seed(),
+                            given.checkGradient()));
+            Path file = given.reference();
+            Points reference = file == null
+                    ? null
+                    : at(
+                            "reference",
+                            () -> references.computeIfAbsent(file, Table::read).columns(target.names()));
+            Map<String, Metric> metrics = metrics(
+                    given.metrics(),
+                    target,
+                    reference != null || target instanceof ExactDraws,
+                    job.plan().draws());
+            RunSpec spec = new RunSpec(
+                    given.target(),
+                    start,
+                    given.seed(),
+                    job.sampler(),
+                    job.plan().budget().isPresent() ? job.plan().budget().getAsLong() : null,
+                    job.plan().draws(),
+                    List.copyOf(metrics.values()),
+                    file,
+                    given.curvePoints(),
+                    given.checkGradient());
+            return identify(spec, given.budget(), job, reference, metrics);
+        } finally {
+            target.close();
+        }
+    }
+
+    private Setup identify(
+            RunSpec spec, @Nullable Long budget, Job job, @Nullable Points reference, Map<String, Metric> metrics) {
+        SpecWriter writer = new SpecWriter(catalogue, Path::toString);
+        ObjectNode tree = writer.record(spec).without("seed");
+        Map<String, String> code = new TreeMap<>();
+        Stream.concat(
+                        writer.plugins().stream().map(Plugin::origin),
+                        Stream.of(Target.class, Job.class, Setups.class).map(CodeHashes::origin))
+                .distinct()
+                .forEach(origin -> code.merge(
+                        String.valueOf(origin.getFileName()),
+                        hashes.of(origin),
+                        (first, second) -> first + "+" + second));
+        // A file counts by its content, so that it may move. A folder, whose use is unknown, counts by its path.
+        ObjectNode content =
+                new SpecWriter(catalogue, Setups::contentHash).record(spec).without("seed");
+        content.put(
+                "inputs",
+                spec.target().inputs().stream().map(Setups::contentHash).collect(joining(" ")));
+        String fingerprint = new Hash()
+                .add(Json.compact(content))
+                .add(String.join(" ", new TreeSet<>(code.values())))
+                .hex();
+        String yardstick = Json.compact(content.retain("target", "inputs", "draws", "metrics", "reference"));
+        return new Setup(
+                spec,
+                budget,
+                tree,
+                job.plan(),
+                job.nominalCost(),
+                job.start(),
+                reference,
+                metrics,
+                code,
+                fingerprint,
+                new Hash().add(yardstick).hex());
+    }
+
+    /** Spells out the standard start where it is a plain normal. */
+    private static Start start(RunSpec given, Target target) {
+        Start start = Objects.requireNonNullElseGet(given.start(), target::start);
+        return start.equals(Start.standard()) && Box.of(target).isOpen() ? Start.normal(0, 1) : start;
+    }
+
+    /** Returns the metrics that need no settings and pass a test, by name: headlines first, and diagnostics last. */
+    public Map<String, Metric> defaultMetrics(Predicate<Metric> test) {
+        Binder binder = new Binder(catalogue, Path.of(""));
+        Map<String, Metric> metrics = new LinkedHashMap<>();
+        catalogue.registry().all(Kind.METRIC).stream()
+                .filter(plugin -> Field.of(plugin.settings()).stream()
+                        .allMatch(field ->
+                                field.isNullable() || !field.byDefault().isEmpty()))
+                .map(plugin -> binder.component(TextNode.valueOf(plugin.id()), Metric.class))
+                .filter(test)
+                .sorted(Comparator.comparing((Metric metric) -> !metric.isHeadline())
+                        .thenComparing(metric -> metric.goal() == Metric.Goal.NONE))
+                .forEach(metric -> metrics.put(id(metric), metric));
+        return metrics;
+    }
+
+    private String id(Metric metric) {
+        return catalogue.registry().of(Kind.METRIC, metric).orElseThrow().id();
+    }
+
+    private Map<String, Metric> metrics(@Nullable List<Metric> given, Target target, boolean hasReference, int draws) {
+        if (given == null)
+            return defaultMetrics(
+                    metric -> metric.obstacle(target, hasReference).isEmpty() && metric.isDefault(target, draws));
+        Map<String, Metric> metrics = new LinkedHashMap<>();
+        for (Metric metric : given) {
+            String id = id(metric);
+            String place = "metrics[" + metrics.size() + "]";
+            Optional<String> obstacle = metric.obstacle(target, hasReference);
+            if (obstacle.isPresent()) throw new InvalidInputException(place, id + " " + obstacle.get());
+            if (metrics.put(id, metric) != null) throw new InvalidInputException(place, id + " is listed twice");
+        }
+        return metrics;
+    }
+
+    private static String contentHash(Path path) {
+        try {
+            return Files.isDirectory(path)
+                    ? path.toString()
+                    : Files.exists(path) ? new Hash().add(path).hex() : "missing";
+        } catch (IOException e) {
+            throw new InvalidInputException(path + " cannot be read: " + e.getMessage());
+        }
+    }
+
+    /** Runs a plugin's code for the component at a key. Whatever it throws is a problem with the input. */
+    private static <T> T at(String key, Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (InvalidInputException e) {
+            throw e.inside(key);
+        } catch (RuntimeException | LinkageError e) {
+            throw new InvalidInputException(key, "cannot be set up: " + e);
+        }
+    }
+}

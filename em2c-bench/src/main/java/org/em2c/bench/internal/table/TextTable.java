@@ -1,0 +1,104 @@
+package org.em2c.bench.internal.table;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A table of text with a title and notes.
+ *
+ * @param numeric whether each column is aligned to the right
+ */
+public record TextTable(
+        String title, List<String> header, List<Boolean> numeric, List<List<String>> rows, List<String> notes) {
+    /** Returns a user's text on one line, without the control characters that a terminal would act on. */
+    public static String oneLine(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
+    }
+
+    public String terminal() {
+        List<List<String>> all = Stream.concat(Stream.of(header), rows.stream())
+                .map(row -> row.stream().map(TextTable::oneLine).toList())
+                .toList();
+        int[] widths = IntStream.range(0, header.size())
+                .map(c ->
+                        all.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
+                .toArray();
+        StringBuilder text = new StringBuilder(title.isEmpty() ? "" : oneLine(title) + "\n");
+        for (List<String> row : all) {
+            text.append(IntStream.range(0, widths.length)
+                            .mapToObj(c -> {
+                                String padding =
+                                        " ".repeat(widths[c] - row.get(c).length());
+                                return numeric.get(c) ? padding + row.get(c) : row.get(c) + padding;
+                            })
+                            .collect(joining("  "))
+                            .stripTrailing())
+                    .append('\n');
+        }
+        notes.forEach(note -> text.append(oneLine(note)).append('\n'));
+        return text.toString();
+    }
+
+    public String markdown() {
+        StringBuilder text = new StringBuilder(title.isEmpty() ? "" : "**" + markdown(title) + "**\n\n");
+        text.append(line(header, TextTable::markdown, "| ", " | ", " |\n"));
+        text.append(numeric.stream().map(right -> right ? "---:" : "---").collect(joining("|", "|", "|\n")));
+        rows.forEach(row -> text.append(line(row, TextTable::markdown, "| ", " | ", " |\n")));
+        notes.forEach(note -> text.append('\n').append(markdown(note)).append('\n'));
+        return text.toString();
+    }
+
+    /** Returns a table that needs the booktabs package. */
+    public String latex() {
+        StringBuilder text = new StringBuilder("\\begin{table}\n\\centering\n\\caption{");
+        text.append(latex(title + ". " + String.join(" ", notes))).append("}\n\\begin{tabular}{");
+        text.append(numeric.stream().map(right -> right ? "r" : "l").collect(joining()))
+                .append("}\n\\toprule\n");
+        text.append(line(header, TextTable::latex, "", " & ", " \\\\\n")).append("\\midrule\n");
+        rows.forEach(row -> text.append(line(row, TextTable::latex, "", " & ", " \\\\\n")));
+        return text.append("\\bottomrule\n\\end{tabular}\n\\end{table}\n").toString();
+    }
+
+    private static String line(
+            List<String> cells, UnaryOperator<String> escape, String open, String between, String close) {
+        return cells.stream().map(escape).collect(joining(between, open, close));
+    }
+
+    private static String markdown(String text) {
+        return oneLine(text)
+                .replaceAll("[\\\\`*_\\[\\]|~$]", "\\\\$0")
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("+/-", "±");
+    }
+
+    private static String latex(String text) {
+        StringBuilder escaped = new StringBuilder();
+        oneLine(text)
+                .replace("+/-", "±")
+                .codePoints()
+                .forEach(c -> escaped.append(
+                        switch (c) {
+                            case '\\' -> "\\textbackslash{}";
+                            case '~' -> "\\textasciitilde{}";
+                            case '^' -> "\\textasciicircum{}";
+                            case '<' -> "\\textless{}";
+                            case '>' -> "\\textgreater{}";
+                            case '|' -> "\\textbar{}";
+                            case '&', '%', '$', '#', '_', '{', '}' -> "\\" + (char) c;
+                            case '[', ']', '*' -> "{" + (char) c + "}";
+                            case '±' -> "$\\pm$";
+                            case 'λ' -> "$\\lambda$";
+                            case 'ε' -> "$\\varepsilon$";
+                            case 'γ' -> "$\\gamma$";
+                            case 'σ' -> "$\\sigma$";
+                            default -> Character.toString(c);
+                        }));
+        return escaped.toString();
+    }
+}

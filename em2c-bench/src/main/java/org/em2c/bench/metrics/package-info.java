@@ -1,5 +1,0 @@
-/** The built-in metrics: distances to a reference sample, errors against known answers, and diagnostics of chains. */
-@NullMarked
-package org.em2c.bench.metrics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What the runs of a study support: means with intervals, paired tests, ranks, and verdicts on published figures. */
-@NullMarked
-package org.em2c.bench.rank;
-
-import org.jspecify.annotations.NullMarked;

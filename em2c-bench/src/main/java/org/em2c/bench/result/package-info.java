@@ -1,0 +1,5 @@
+/** What a verification gives back. */
+@NullMarked
+package org.em2c.bench.result;
+
+import org.jspecify.annotations.NullMarked;

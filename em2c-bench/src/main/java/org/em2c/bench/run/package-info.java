@@ -1,5 +1,0 @@
-/** One run from its spec to its scored record, and the files that it leaves. */
-@NullMarked
-package org.em2c.bench.run;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Studies: many runs from one file, of which only the missing ones are done. */
-@NullMarked
-package org.em2c.bench.study;
-
-import org.jspecify.annotations.NullMarked;

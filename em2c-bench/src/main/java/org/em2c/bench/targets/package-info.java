@@ -1,5 +1,0 @@
-/** The built-in targets: those of the paper, and benchmarks whose answers are known. */
-@NullMarked
-package org.em2c.bench.targets;
-
-import org.jspecify.annotations.NullMarked;

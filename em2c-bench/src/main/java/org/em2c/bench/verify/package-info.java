@@ -1,5 +1,0 @@
-/** Runs stored results again, and says whether they have changed and whether a change is statistically real. */
-@NullMarked
-package org.em2c.bench.verify;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,144 @@
+package org.em2c.bench.internal.metrics;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.em2c.core.internal.numerics.Elementary.square;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.em2c.api.Metric;
+import org.em2c.api.Points;
+import org.em2c.api.RandomStream;
+import org.em2c.api.Sample;
+import org.em2c.api.Stage;
+import org.em2c.api.Target;
+import org.em2c.api.Truth;
+import org.em2c.bench.internal.csv.CsvFile;
+import org.em2c.bench.internal.csv.Table;
+import org.em2c.bench.internal.targets.Bnn;
+import org.em2c.bench.internal.targets.Funnel;
+import org.em2c.bench.internal.targets.TwoRings;
+import org.em2c.core.internal.numerics.Workers;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ScoresTest {
+    private record Known(Target target, Optional<Points> reference, Stage stage) implements Truth {}
+
+    private static Truth truth(Target target) {
+        return new Known(target, Optional.empty(), Workers.serial(1));
+    }
+
+    /**
+     * The last three columns are rhat(x), ess_bulk(x) and ess_tail(x) of R's posterior 1.4.0, for:
+     *
+     * <pre>{@code
+     * s <- 1; x <- matrix(0, n, m)
+     * for (i in 1:n) for (c in 1:m) {
+     *   s <- (s * 16807) %% 2147483647
+     *   x[i, c] <- (if (i > 1) rho * x[i - 1, c] else 0) + s / 2147483647 - 0.5 + shift * c
+     * }
+     * x <- floor(x * levels)
+     * }</pre>
+     */
+    @ParameterizedTest
+    @CsvSource({
+        "500, 4, 0.9, 0, 1000000, 1.039200304, 125.4242821, 211.4054736",
+        "101, 3, 0.5, 0.1, 1000000, 1.077688273, 40.41540316, 157.274561",
+        "400, 1, -0.6, 0, 1000000, 0.9986031825, 1040.823997, 429.5346235",
+        "200, 4, 0.7, 0, 5, 1.013115324, 155.9011791, 254.3491094",
+        "8, 20, 0.3, 0, 1000000, 1.100483048, 80, 80",
+        "60, 2, 0.99, 0.05, 1000000, 1.837119388, 3.264817653, 21.0288845"
+    })
+    void diagnosticsAgreeWithR(
+            int n, int m, double rho, double shift, double levels, double rHat, double bulk, double tail) {
+        // The m − 1 draws at the end make no whole round, and must be left out.
+        double[] x = new double[n * m + m - 1];
+        long s = 1;
+        for (int i = 0; i < x.length; i++) {
+            s = s * 16807 % 2147483647;
+            x[i] = (i >= m ? rho * x[i - m] : 0) + (double) s / 2147483647 - 0.5 + shift * (i % m + 1);
+        }
+        Sample sample = Sample.of(Points.wrap(
+                        1,
+                        Arrays.stream(x)
+                                .map(value -> Math.floor(value * levels))
+                                .toArray()))
+                .withChains(m);
+        Truth truth = truth(new TwoRings());
+        assertThat(new Convergence.RHat().score(sample, truth)).isCloseTo(rHat, withinPercentage(1e-6));
+        assertThat(new Convergence.BulkEss().score(sample, truth)).isCloseTo(bulk, withinPercentage(1e-6));
+        assertThat(new Convergence.TailEss().score(sample, truth)).isCloseTo(tail, withinPercentage(1e-6));
+    }
+
+    @Test
+    void diagnosticsTakeTheWorstCoordinateAndNeedChains() {
+        Points draws = new Points(2, 400);
+        Workers.serial(1).random(0).normals(draws.values());
+        for (int i = 0; i < 400; i++) draws.set(i, 1, draws.get(i, 1) + 10 * (i % 2));
+        Truth truth = truth(new TwoRings());
+        assertThat(new Convergence.RHat().score(Sample.of(draws).withChains(2), truth))
+                .isGreaterThan(1.5);
+        assertThat(new Convergence.BulkEss().score(Sample.of(draws).withChains(2), truth))
+                .isLessThan(10);
+        for (Metric metric : List.of(new Convergence.RHat(), new Convergence.BulkEss(), new Convergence.TailEss())) {
+            assertThat(metric.score(Sample.of(draws), truth)).isNaN();
+            assertThat(metric.score(Sample.of(draws).withChains(100), truth)).isNaN();
+            assertThat(metric.score(Sample.of(new Points(2, 400)).withChains(2), truth))
+                    .isNaN();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1, 5", "3, 2100, 1100", "2, 7, 1025"})
+    void energyIsTheSumOverAllPairs(int dimension, int size, int otherSize) {
+        Points a = new Points(dimension, size);
+        Points b = new Points(dimension, otherSize);
+        RandomStream random = Workers.serial(1).random(0);
+        random.normals(a.values());
+        Arrays.setAll(b.values(), k -> random.uniform());
+        try (Workers workers = new Workers(3)) {
+            assertThat(new EnergyDistance()
+                            .score(Sample.of(a), new Known(new TwoRings(), Optional.of(b), workers.stage(1))))
+                    .isCloseTo(2 * meanDistance(a, b) - meanDistance(a, a) - meanDistance(b, b), within(1e-10));
+        }
+    }
+
+    private static double meanDistance(Points a, Points b) {
+        double total = 0;
+        for (int i = 0; i < a.size(); i++) {
+            for (int k = 0; k < b.size(); k++) {
+                double squares = 0;
+                for (int j = 0; j < a.dimension(); j++) squares += square(a.get(i, j) - b.get(k, j));
+                total += Math.sqrt(squares);
+            }
+        }
+        return total / a.size() / b.size();
+    }
+
+    @Test
+    void errorsAreMeasuredFromWhatTheTargetKnows() {
+        Truth rings = truth(new TwoRings());
+        Sample sample = Sample.of(Points.wrap(2, new double[] {1, 0, -1, 4, 0, 1, 0, 0}));
+        assertThat(new ModeError().score(sample, rings)).isEqualTo(0.25);
+        assertThat(new LogZError().score(sample, rings)).isNaN();
+        assertThat(new LogZError().score(sample.withEvidence(1, 0.1), rings)).isCloseTo(0.14738, within(1e-5));
+        assertThat(new Averages.LogDensity().score(sample, rings)).isCloseTo(-Math.log(4) / 4, within(1e-12));
+        assertThat(new ModeError().obstacle(new Funnel(2), true)).isPresent();
+        assertThat(new Averages.TestLoss(20).obstacle(new Funnel(2), true)).isPresent();
+    }
+
+    @Test
+    void lossOfANetworkThatPredictsZeroIsThatOfNoiseAlone() {
+        double[] y =
+                Table.of(CsvFile.resource(Bnn.class, "bnn-test.csv")).points().coordinate(20);
+        double expected =
+                Arrays.stream(y).map(value -> 50 * value * value).sum() / 500 + Math.log(0.1 * Math.sqrt(2 * Math.PI));
+        assertThat(new Averages.TestLoss(20)
+                        .score(Sample.of(new Points(550, 70)), truth(new Bnn(null, null, 25, 0.1).open())))
+                .isCloseTo(expected, within(1e-9));
+    }
+}
