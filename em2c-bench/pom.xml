@@ -84,7 +84,7 @@
   </build>
 
   <profiles>
-    <!-- The examples are projects of their own. Error Prone reads them here, where all that they need is at hand. -->
+    <!-- The examples and the client program stand alone. Error Prone reads them here, where all that they need is at hand. -->
     <profile>
       <id>lint</id>
       <build>
@@ -101,6 +101,8 @@
                   <compileSourceRoots>
                     <root>${project.basedir}/../examples/barker/src</root>
                     <root>${project.basedir}/../examples/library/src</root>
+                    <root>${project.basedir}/../examples/network/src</root>
+                    <root>${project.basedir}/src/compatibility/java</root>
                   </compileSourceRoots>
                   <outputDirectory>${project.build.directory}/example-classes</outputDirectory>
                   <compilerArgs combine.children="append">

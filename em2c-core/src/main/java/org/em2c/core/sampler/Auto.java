@@ -49,7 +49,7 @@ public record Auto(
     }
 
     @Override
-    public Sampler sized(Plan plan) {
+    public Auto sized(Plan plan) {
         plan.requireBudget(Schedule.minimum(plan.traits().dimension()));
         return this;
     }

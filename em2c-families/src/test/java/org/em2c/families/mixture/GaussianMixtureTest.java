@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Stage;
+import org.em2c.core.Components;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
 import org.em2c.core.internal.numerics.Workers;
@@ -57,6 +58,12 @@ class GaussianMixtureTest {
         double[] logDensity = new double[5];
         new MixtureProposal(new MixtureProduct(List.of(fit.mixture()))).logDensity(points.slice(0, 5), logDensity);
         assertThat(logDensity).containsExactly(reference.logDensity, within(1e-8));
+    }
+
+    @Test
+    void theShortConstructorHasTheDeclaredDefaults() {
+        assertThat(new GaussianMixture(3, 2))
+                .isEqualTo(Components.family("{type: gaussian-mixture, components: 3, blockSize: 2}"));
     }
 
     @Test

@@ -55,7 +55,7 @@ public final class Sealed {
             requireParts(value, file);
             return value;
         } catch (JsonProcessingException e) {
-            throw new InvalidInputException(file.toString(), "is damaged: " + e.getOriginalMessage());
+            throw new InvalidInputException(file.toString(), "is damaged: " + Json.problem(e));
         }
     }
 

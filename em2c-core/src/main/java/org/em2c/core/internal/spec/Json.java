@@ -1,5 +1,7 @@
 package org.em2c.core.internal.spec;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamWriteFeature;
@@ -7,6 +9,7 @@ import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
@@ -53,23 +56,31 @@ public final class Json {
         }
     }
 
+    /** Says where a tree does not fit its record, without the names of Java's types. */
+    public static String problem(JsonProcessingException failure) {
+        if (!(failure instanceof JsonMappingException mapping)
+                || mapping.getPath().isEmpty()) return failure.getOriginalMessage();
+        return mapping.getPath().stream()
+                .map(step -> step.getFieldName() == null ? "[" + step.getIndex() + "]" : "." + step.getFieldName())
+                .collect(joining("", "", " holds the wrong kind of value"))
+                .replaceFirst("^\\.", "");
+    }
+
     /** Reads a stored file, and refuses one that is not an object of a format version that this release knows. */
     public static ObjectNode readStored(Path file) {
         JsonNode tree;
         try {
             tree = MAPPER.readTree(TextFile.read(file, 1L << 30));
         } catch (JsonProcessingException e) {
-            throw new InvalidInputException(file.toString(), "is damaged: it is not valid JSON");
+            throw new InvalidInputException(file + ": is damaged: it is not valid JSON");
         }
         if (!(tree instanceof ObjectNode object) || !tree.path("formatVersion").isInt()) {
-            throw new InvalidInputException(file.toString(), "is not a file that em2c wrote: it has no formatVersion");
+            throw new InvalidInputException(file + ": is not a file that em2c wrote: it has no formatVersion");
         }
         int version = tree.path("formatVersion").intValue();
         if (version < 1 || version > FORMAT_VERSION) {
-            throw new InvalidInputException(
-                    file.toString(),
-                    "has format version " + version + ", and this em2c reads up to " + FORMAT_VERSION
-                            + ". Upgrade em2c");
+            throw new InvalidInputException(file + ": has format version " + version + ", and this em2c reads up to "
+                    + FORMAT_VERSION + ". Upgrade em2c");
         }
         return object;
     }

@@ -77,7 +77,7 @@ public final class ProposalFile {
             return BoxedProposal.toUser(proposal, box);
         } catch (JsonProcessingException | RuntimeException e) {
             String reason = e instanceof JsonProcessingException json
-                    ? json.getOriginalMessage()
+                    ? Json.problem(json)
                     : e instanceof IllegalArgumentException ? e.getMessage() : "a part is missing";
             throw new InvalidInputException("is damaged: it is no proposal of the family " + id + " (" + reason + ")");
         }
@@ -88,7 +88,7 @@ public final class ProposalFile {
         try {
             return fromTree(tree);
         } catch (InvalidInputException e) {
-            throw e.inside(file.toString());
+            throw new InvalidInputException(file + ": " + e.getMessage());
         }
     }
 

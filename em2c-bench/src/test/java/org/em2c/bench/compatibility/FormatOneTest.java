@@ -1,0 +1,116 @@
+package org.em2c.bench.compatibility;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.em2c.bench.Em2cCommand;
+import org.em2c.bench.Verification;
+import org.em2c.bench.internal.csv.CsvFile;
+import org.em2c.bench.internal.csv.Table;
+import org.em2c.bench.internal.report.Gallery;
+import org.em2c.bench.internal.store.RunRecord;
+import org.em2c.bench.internal.store.Sealed;
+import org.em2c.bench.internal.store.Sketches;
+import org.em2c.bench.internal.store.StudyIndex;
+import org.em2c.core.Proposals;
+import org.em2c.core.internal.spec.Json;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Files that release 1.0 wrote open whole. */
+class FormatOneTest {
+    private static final Path SAMPLES = Em2cCommand.project("em2c-bench/src/compatibility/format-1");
+
+    @TempDir
+    Path folder;
+
+    private static List<Path> files(Path top) throws IOException {
+        try (Stream<Path> files = Files.list(top)) {
+            return files.toList();
+        }
+    }
+
+    private static void copy(Path from, Path to) throws IOException {
+        for (Path file : files(from)) {
+            Path copy = to.resolve(file.getFileName());
+            if (Files.isDirectory(file)) copy(file, Files.createDirectory(copy));
+            else Files.copy(file, copy);
+        }
+    }
+
+    /** Requires every value of a stored tree to be in one that was made from it. */
+    private static void assertKept(JsonNode stored, JsonNode read, String place) {
+        if (stored.isValueNode()) assertThat(read.asText()).as(place).isEqualTo(stored.asText());
+        for (int i = 0; stored.isArray() && i < stored.size(); i++)
+            assertKept(stored.get(i), read.path(i), place + "/" + i);
+        stored.propertyStream()
+                .filter(entry -> !entry.getKey().matches("checksum|formatVersion"))
+                .forEach(
+                        entry -> assertKept(entry.getValue(), read.path(entry.getKey()), place + "/" + entry.getKey()));
+    }
+
+    private static void assertOpensWhole(Path file, Class<? extends Record> type) {
+        assertKept(Json.readStored(file), Json.MAPPER.valueToTree(Sealed.read(file, type)), file.toString());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mixture", "flow", "auto"})
+    void aRunOpensWholeAndIsReportedAndRunAgain(String name) throws IOException {
+        copy(SAMPLES.resolve(name), folder);
+        assertOpensWhole(folder.resolve("result.json"), RunRecord.class);
+        assertThat(Em2cCommand.ok("report", folder).err()).doesNotContain("does without");
+        assertThat(Files.readString(folder.resolve("report.html"))).contains("em2c run " + name + ".yaml");
+        assertThat(Verification.of(folder).run().all())
+                .hasSize(1)
+                .noneMatch(recheck -> recheck.detail().contains("failed"));
+    }
+
+    /** The densities are those that release 1.0 gave at the first draw. */
+    @ParameterizedTest
+    @CsvSource({"mixture, 2.7134307432255143", "flow, -1.6267509741433175", "auto, -1.0023421551560185"})
+    void aProposalIsTheSameDistribution(String name, double logDensity) {
+        Path run = SAMPLES.resolve(name);
+        assertThat(Proposals.logDensity(
+                        Proposals.load(run.resolve("proposal.json")),
+                        Table.read(run.resolve("samples.csv")).points().point(0)))
+                .isCloseTo(logDensity, within(1e-9));
+        Em2cCommand.ok(
+                "run",
+                SAMPLES.resolve(name + ".yaml"),
+                "--set",
+                "start.proposal=" + name + "/proposal.json",
+                "--out",
+                folder);
+    }
+
+    @Test
+    void aStudyOpensWholeAndGivesItsTablesAgain() throws IOException {
+        Path study = SAMPLES.resolve("study");
+        assertOpensWhole(study.resolve("index.json"), StudyIndex.class);
+        for (Path run : files(study.resolve("runs")))
+            assertOpensWhole(run, run.toString().endsWith(".draws.json") ? Sketches.class : RunRecord.class);
+        copy(study, folder);
+        Em2cCommand.ok("report", folder);
+        for (String table : List.of("runs.csv", "table.csv", "verdicts.csv")) {
+            String[] columns =
+                    CsvFile.read(study.resolve(table)).rows().get(0).cells().toArray(String[]::new);
+            assertThat(Em2cCommand.columns(folder.resolve(table), columns))
+                    .isEqualTo(Em2cCommand.columns(study.resolve(table), columns));
+        }
+        Em2cCommand.run("compare", SAMPLES.resolve("study.yaml"), "--dry-run").expect(0, "diverging");
+    }
+
+    @Test
+    void figuresOpenWhole() {
+        assertOpensWhole(SAMPLES.resolve("figures.json"), Gallery.class);
+    }
+}
