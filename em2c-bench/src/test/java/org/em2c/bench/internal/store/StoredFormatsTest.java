@@ -49,7 +49,7 @@ class StoredFormatsTest {
         }
     }
 
-    @Property(seed = "1", tries = 150)
+    @Property(seed = "1", tries = 200)
     void anIndexReadsBackWhole(@ForAll String label, @ForAll long bits, @ForAll long seed) throws IOException {
         StudyIndex index = index(
                 label, Double.longBitsToDouble(bits % Double.doubleToLongBits(Double.MAX_VALUE) & ~(1L << 52)), seed);
