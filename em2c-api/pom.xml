@@ -8,4 +8,8 @@
   </parent>
   <artifactId>em2c-api</artifactId>
   <description>The contracts that plugins implement.</description>
+
+  <properties>
+    <module.name>org.em2c.api</module.name>
+  </properties>
 </project>

@@ -9,6 +9,10 @@
   <artifactId>em2c-baselines</artifactId>
   <description>The samplers that EM2C is compared with.</description>
 
+  <properties>
+    <module.name>org.em2c.baselines</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.em2c</groupId>

@@ -9,6 +9,10 @@
   <artifactId>em2c-bench</artifactId>
   <description>Targets, metrics, studies, reports and the command line.</description>
 
+  <properties>
+    <module.name>org.em2c.bench</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.em2c</groupId>

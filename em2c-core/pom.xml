@@ -9,6 +9,10 @@
   <artifactId>em2c-core</artifactId>
   <description>EM2C, the meter, plugin discovery, spec binding and the library.</description>
 
+  <properties>
+    <module.name>org.em2c.core</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.em2c</groupId>

@@ -9,6 +9,10 @@
   <artifactId>em2c-families</artifactId>
   <description>Families of proposals.</description>
 
+  <properties>
+    <module.name>org.em2c.families</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.em2c</groupId>

@@ -9,6 +9,10 @@
   <artifactId>em2c-kernels</artifactId>
   <description>Markov kernels.</description>
 
+  <properties>
+    <module.name>org.em2c.kernels</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.em2c</groupId>

@@ -2,7 +2,10 @@ package org.em2c.api;
 
 /** A target with a gradient. */
 public interface Differentiable extends Target {
-    /** Writes the log density of each point and its gradient. Where the density is zero, the gradient is ignored. */
+    /**
+     * Writes the log density of each point and its gradient. It is asked where the density is zero too, and any
+     * gradient may be written there.
+     */
     void logDensityAndGradient(Points points, double[] logDensity, Points gradient);
 
     /** Writes the gradient alone. Override this if it is cheaper without the density. */

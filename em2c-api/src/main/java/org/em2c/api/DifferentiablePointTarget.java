@@ -2,7 +2,10 @@ package org.em2c.api;
 
 /** A target with a gradient, written for one point at a time. */
 public interface DifferentiablePointTarget extends PointTarget, Differentiable {
-    /** Returns the gradient of the log density at a point, which it may overwrite but must not keep. */
+    /**
+     * Returns the gradient of the log density at a point, which it may overwrite but must not keep. Where the density
+     * is zero, any vector of the right length will do.
+     */
     double[] gradient(double[] point);
 
     @Override

@@ -2,7 +2,7 @@ package org.em2c.api;
 
 import java.util.Optional;
 
-/** A score of a sample. */
+/** A score of a sample, in the target's own coordinates. */
 public interface Metric {
     /** How scores are read. */
     enum Goal {

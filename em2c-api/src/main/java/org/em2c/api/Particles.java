@@ -97,7 +97,7 @@ public final class Particles {
         known.clear();
     }
 
-    /** Moves each accepted particle to its proposal, and keeps the values that both carry. */
+    /** Moves each accepted particle to its proposal, and keeps the values that both carry. All three have one size. */
     public void accept(Particles proposed, boolean[] accepted) {
         known.keySet().retainAll(proposed.known.keySet());
         int[] moved = new int[size()];

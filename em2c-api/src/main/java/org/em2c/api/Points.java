@@ -35,6 +35,7 @@ public final class Points {
 
     /** Copies one or more points of equal length. */
     public static Points of(double[]... rows) {
+        if (rows.length == 0) throw new IllegalArgumentException("there must be at least one point");
         Points points = new Points(rows[0].length, rows.length);
         for (int i = 0; i < rows.length; i++) points.setPoint(i, rows[i]);
         return points;
@@ -43,7 +44,11 @@ public final class Points {
     /** Copies one or more batches of equal dimension into one, in order. */
     public static Points concat(List<Points> parts) {
         int size = 0;
-        for (Points part : parts) size += part.size;
+        for (Points part : parts) {
+            if (part.dimension != parts.get(0).dimension)
+                throw new IllegalArgumentException("the batches differ in dimension");
+            size += part.size;
+        }
         Points all = new Points(parts.get(0).dimension, size);
         for (int j = 0; j < all.dimension; j++) {
             int at = j * size;
@@ -70,7 +75,9 @@ public final class Points {
         return values;
     }
 
-    /** Returns one coordinate of one point. */
+    /**
+     * Returns one coordinate of one point. For speed, an index out of range may go unnoticed, here and in {@link #set}.
+     */
     public double get(int point, int coordinate) {
         return values[coordinate * size + point];
     }
@@ -89,11 +96,13 @@ public final class Points {
 
     /** Copies one point into the first entries of an array. */
     public void readPoint(int index, double[] into) {
+        Objects.checkIndex(index, size);
         for (int j = 0; j < dimension; j++) into[j] = values[j * size + index];
     }
 
     /** Overwrites one point. */
     public void setPoint(int index, double[] point) {
+        Objects.checkIndex(index, size);
         if (point.length != dimension) {
             throw new IllegalArgumentException("a point has " + point.length + " coordinates, not " + dimension);
         }
@@ -102,6 +111,7 @@ public final class Points {
 
     /** Returns a copy of one coordinate of all points. */
     public double[] coordinate(int index) {
+        Objects.checkIndex(index, dimension);
         return Arrays.copyOfRange(values, index * size, (index + 1) * size);
     }
 
@@ -120,6 +130,7 @@ public final class Points {
 
     /** Returns a copy of the points at the given indices, which may repeat. */
     public Points select(int[] indices) {
+        for (int index : indices) Objects.checkIndex(index, size);
         Points chosen = new Points(dimension, indices.length);
         for (int j = 0; j < dimension; j++) {
             for (int i = 0; i < indices.length; i++)

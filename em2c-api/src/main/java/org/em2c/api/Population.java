@@ -26,7 +26,7 @@ public final class Population {
             edges[c + 1] = edges[c] + chunks.get(c).size();
     }
 
-    /** Draws particles from a distribution, with the stage's streams. */
+    /** Draws particles from a distribution, with a stage whose streams nothing else uses. */
     public static Population draw(Density target, ExactDraws source, int size, Stage stage) {
         int[] edges = edges(size, source.dimension());
         return new Population(stage.map(edges.length - 1, c -> {
@@ -108,9 +108,13 @@ public final class Population {
     }
 
     /**
-     * Moves every particle in place by a number of steps, with the stage's streams, and returns the mean acceptance.
+     * Moves every particle in place by a number of steps, with a stage whose streams nothing else uses, and returns the
+     * mean acceptance. A {@link Tunable} kernel must have its step size.
      */
     public double move(Kernel kernel, int steps, Stage stage) {
+        if (kernel instanceof Tunable tunable && tunable.stepSize() == null)
+            throw new SamplingException(
+                    "the kernel has no step size. Give `stepSize`, or have the sampler set one with withStepSize");
         List<Double> accepted = stage.map(
                 chunks.size(),
                 c -> kernel.move(chunks.get(c), steps, stage.random(c))
@@ -125,7 +129,10 @@ public final class Population {
         return new Population(stage.map(chunks.size(), c -> function.apply(chunks.get(c))));
     }
 
-    /** Returns a view of these particles followed by the others. */
+    /**
+     * Returns a view of these particles followed by the others. It shares their chunks, so the two must be distinct if
+     * it is to move.
+     */
     public Population plus(Population other) {
         return new Population(
                 Stream.concat(chunks.stream(), other.chunks.stream()).toList());

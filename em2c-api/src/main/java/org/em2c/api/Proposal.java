@@ -4,7 +4,9 @@ import java.util.Optional;
 
 /** A normalised distribution μ that can be drawn from and evaluated. Evaluating it is not metered. */
 public interface Proposal extends ExactDraws {
-    /** Writes the normalised log density of each point, and leaves the points unchanged. */
+    /**
+     * Writes the normalised log density of each point over whatever the array holds, and leaves the points unchanged.
+     */
     void logDensity(Points points, double[] into);
 
     /**
@@ -28,7 +30,10 @@ public interface Proposal extends ExactDraws {
         }
     }
 
-    /** Returns the numbers that make this proposal, or nothing if it cannot be saved. */
+    /**
+     * Returns the numbers that make this proposal, or nothing if it cannot be saved. For a proposal that was learned
+     * within bounds they are in the file that em2c saves, and not given here.
+     */
     default Optional<Parameters> parameters() {
         return Optional.empty();
     }

@@ -4,7 +4,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** All that the harness gives a sampler for one run. Apart from the target and stages, use it from one thread. */
+/**
+ * All that the harness gives a sampler for one run. A sampler works on the unbounded scale throughout: the target, the
+ * start, and the draws that it reports and returns. Apart from the target and stages, use it from one thread.
+ */
 public interface Run {
     /** Returns the metered target. A call that would pass the budget stops the run. */
     Density target();

@@ -21,7 +21,13 @@ public final class Sample {
      * @param points the draws
      * @param logWeights their log weights, whose exponentials have the normalising constant Z as their mean
      */
-    public record Weighted(Points points, double[] logWeights) {}
+    public record Weighted(Points points, double[] logWeights) {
+        /** Refuses a number of weights that is not that of the points. */
+        public Weighted {
+            if (points.size() != logWeights.length)
+                throw new IllegalArgumentException("there must be one weight for each point");
+        }
+    }
 
     /**
      * An estimate of the normalising constant.
@@ -53,15 +59,19 @@ public final class Sample {
 
     /** Says that the draws come from Markov chains in turn: draw {@code i} is from chain {@code i % count}. */
     public Sample withChains(int count) {
+        if (count < 0) throw new IllegalArgumentException("the number of chains cannot be negative");
         Sample copy = withDraws(draws);
         copy.chains = count;
         return copy;
     }
 
-    /** Adds an importance sample, from which the harness works out log Z, expectations and diagnostics. */
+    /**
+     * Adds an importance sample, from which the harness works out log Z, expectations and diagnostics. The mean weight
+     * must estimate Z, so do not normalise them; or else give {@link #withEvidence} too, with NaN for an unknown log Z.
+     */
     public Sample withWeights(Points points, double[] logWeights) {
-        if (points.size() != logWeights.length)
-            throw new IllegalArgumentException("there must be one weight for each point");
+        if (points.dimension() != draws.dimension())
+            throw new IllegalArgumentException("the weighted points must have the dimension of the draws");
         Sample copy = withDraws(draws);
         copy.weighted = new Weighted(points, logWeights);
         return copy;

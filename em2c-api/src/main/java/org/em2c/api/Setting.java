@@ -11,8 +11,9 @@ import java.lang.annotation.RetentionPolicy;
  *
  * <p>A setting is an {@code int}, {@code long}, {@code double}, {@code boolean}, {@link String},
  * {@link java.nio.file.Path}, enum, {@link Numbers}, another settings record, a component such as a {@link Kernel}, or
- * a {@link java.util.List} of these. One that has no default is required, unless its type is boxed or marked
- * {@code @Nullable}. A path is relative to the spec's folder.
+ * a {@link java.util.List} of these. One that has no default is required, unless its type is boxed or marked with
+ * JSpecify's {@code @Nullable}. Defaults apply to specs, and not to the record's constructor. A path is relative to the
+ * spec's folder.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -8,7 +8,8 @@ import java.util.function.IntFunction;
 
 /**
  * A named step of a run, with its own random streams and the use of the run's threads. A stream depends on the seed,
- * the names and iterations that lead to the stage, and the chunk: never on the number of threads.
+ * the names and iterations that lead to the stage, and the chunk: never on the number of threads. A stage gives the
+ * same numbers each time, so give every draw and every move a {@linkplain #stage stage} of its own.
  */
 public interface Stage {
     /** Returns a stage inside this one. Equal arguments give equal streams; all others give independent ones. */

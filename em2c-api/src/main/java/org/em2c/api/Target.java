@@ -8,13 +8,14 @@ import java.util.stream.IntStream;
  * {@link ExactDraws}, {@link KnownLogZ}, {@link IndependentBlocks}, {@link Bounded}, {@link KnownModes} and
  * {@link HeldOutData}. To write one point at a time, implement {@link PointTarget}.
  */
-public interface Target extends TargetSource {
+public interface Target extends TargetSource, AutoCloseable {
     /** Returns the number of coordinates. */
     int dimension();
 
     /**
      * Writes the log density of each point. Negative infinity is zero density. NaN counts as zero density too, with a
-     * warning. Positive infinity fails the run. The points may be overwritten, but not kept.
+     * warning. Positive infinity fails the run. The points may be overwritten, but not kept. Here and in the abilities,
+     * output arrays arrive full of zeros.
      */
     void logDensity(Points points, double[] into);
 
@@ -29,6 +30,7 @@ public interface Target extends TargetSource {
     }
 
     /** Releases what evaluations have acquired. Called by whoever opened the target, even after a failure. */
+    @Override
     default void close() {}
 
     @Override

@@ -2,7 +2,10 @@ package org.em2c.api;
 
 import org.jspecify.annotations.Nullable;
 
-/** A kernel with a step size that samplers adapt, inside their budget, where the user gives none. */
+/**
+ * A kernel with a step size that samplers adapt, inside their budget, where the user gives none. It cannot move without
+ * one, so a sampler of your own begins with {@code withStepSize(firstStepSize(scale, traits))}.
+ */
 public interface Tunable extends Kernel {
     /** Returns the step size, or null if it is left to the sampler. */
     @Nullable

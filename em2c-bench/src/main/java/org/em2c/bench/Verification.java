@@ -2,10 +2,15 @@ package org.em2c.bench;
 
 import java.nio.file.Path;
 import org.em2c.api.InvalidInputException;
+import org.em2c.bench.internal.run.Setups;
+import org.em2c.bench.internal.run.Trials;
 import org.em2c.bench.internal.verify.Baseline;
 import org.em2c.bench.internal.verify.Verifier;
 import org.em2c.bench.result.Rechecks;
-import org.em2c.core.internal.wiring.Wiring;
+import org.em2c.core.internal.plugin.CodeHashes;
+import org.em2c.core.internal.plugin.Registry;
+import org.em2c.core.internal.spec.Catalogue;
+import org.em2c.core.internal.spec.ProposalFile;
 
 /**
  * Runs stored results again from a test, with the plugins on the class path. Each setter changes this object and
@@ -38,7 +43,7 @@ public final class Verification {
         return this;
     }
 
-    /** Keeps at most so many seeds of each sampler and target. */
+    /** Drops all but the first so many seeds of each sampler and target. */
     public Verification seeds(int most) {
         if (most < 1) throw new InvalidInputException("seeds", "must be at least 1, not " + most);
         baseline = baseline.select(arm -> true, most);
@@ -51,9 +56,10 @@ public final class Verification {
      * @throws InvalidInputException if a stored spec needs a plugin or a file that is missing
      */
     public Rechecks run() {
+        Registry registry = Registry.ofClassPath();
+        ProposalFile proposals = new ProposalFile(registry);
         return new Rechecks(
-                Wiring.injector()
-                        .getInstance(Verifier.class)
+                new Verifier(new Setups(new Catalogue(registry), proposals, new CodeHashes()), new Trials(proposals))
                         .rerun(baseline, Runtime.getRuntime().availableProcessors(), outcome -> {})
                         .rechecks(),
                 statistical);

@@ -7,17 +7,19 @@ import org.em2c.api.Kernel;
 import org.em2c.api.Metric;
 import org.em2c.api.Sampler;
 import org.em2c.api.TargetSource;
+import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Documents;
-import org.em2c.core.internal.wiring.Wiring;
 
 /**
  * Makes plugins from the text that stands for them in a spec: an id for its defaults, or an object with a type.
  *
  * <pre>{@code
  * Family flow = Components.family("{type: spline-flow, epochs: 4}");
- * Target target = Components.target("gm4").open();
+ * try (Target target = Components.target("gm4").open()) {
+ *     Result result = Sampling.of(target).run();
+ * }
  * }</pre>
  *
  * <p>The plugins are those on the class path, and paths are relative to the current folder. Each method throws
@@ -52,7 +54,7 @@ public final class Components {
     }
 
     private static <T> T read(String text, Class<T> contract) {
-        Binder binder = new Binder(Wiring.injector().getInstance(Catalogue.class), Path.of(""));
+        Binder binder = new Binder(new Catalogue(Registry.ofClassPath()), Path.of(""));
         try {
             return binder.component(Documents.value(text), contract);
         } catch (InvalidInputException e) {

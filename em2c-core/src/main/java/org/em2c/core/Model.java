@@ -1,5 +1,7 @@
 package org.em2c.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -30,12 +32,15 @@ public sealed class Model implements PointTarget, Bounded {
             throw new InvalidInputException(
                     "dimension", "must be at least 1 and at most " + Limits.DIMENSION + ", not " + dimension);
         }
-        return new Model(logDensity, Box.open(dimension), List.of());
+        return new Model(requireNonNull(logDensity, "logDensity"), Box.open(dimension), List.of());
     }
 
-    /** Returns this model with the gradient of its log density. */
+    /**
+     * Returns this model with the gradient of its log density, which is called as the density is. Where the density is
+     * zero, any vector of the right length will do.
+     */
     public final Model withGradient(UnaryOperator<double[]> gradient) {
-        return new Smooth(logDensity, box, names, gradient);
+        return new Smooth(logDensity, box, names, requireNonNull(gradient, "gradient"));
     }
 
     /** Returns this model with one name for each coordinate. */

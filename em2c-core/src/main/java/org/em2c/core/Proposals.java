@@ -5,10 +5,10 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
 import org.em2c.core.internal.text.SafeFile;
-import org.em2c.core.internal.wiring.Wiring;
 import org.em2c.core.result.Result;
 
 /** Saves, loads and uses learned proposals. */
@@ -40,6 +40,7 @@ public final class Proposals {
 
     /** Returns independent draws from a proposal. */
     public static Points draw(Proposal proposal, int count, long seed) {
+        if (count < 0) throw new InvalidInputException("count", "cannot be negative");
         return Workers.serial(seed).draw(proposal, count);
     }
 
@@ -54,6 +55,6 @@ public final class Proposals {
     }
 
     private static ProposalFile files() {
-        return Wiring.injector().getInstance(ProposalFile.class);
+        return new ProposalFile(Registry.ofClassPath());
     }
 }

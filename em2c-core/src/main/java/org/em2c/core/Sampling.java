@@ -66,13 +66,16 @@ public final class Sampling {
         return this;
     }
 
-    /** Starts from a proposal, such as one that an earlier run learned on a target with the same bounds. */
+    /** Starts from a proposal. For a target with bounds, it must be one that a run learned within the same bounds. */
     public Sampling start(Proposal value) {
         proposal = value;
         return this;
     }
 
-    /** Sets the most evaluations to spend, and has the sampler sized to spend at least 90% of them. */
+    /**
+     * Sets the most evaluations to spend, and has the sampler sized to spend at least 90% of them. That may replace
+     * sizes that the sampler was given, such as its iterations and particles; {@link Result#sampler} shows what ran.
+     */
     public Sampling budget(long value) {
         budget = ranged("budget", value, Limits.BUDGET);
         return this;
@@ -108,7 +111,8 @@ public final class Sampling {
      * Does the run.
      *
      * @throws InvalidInputException before any evaluation, if the settings cannot work
-     * @throws SamplingException if the run fails or the sampler tries to overspend
+     * @throws SamplingException if the target fails, the sampler cannot go on or tries to overspend, or this thread is
+     *     interrupted. Any other exception of a sampler, kernel or family passes through
      */
     public Result run() {
         Proposal from = proposal == null

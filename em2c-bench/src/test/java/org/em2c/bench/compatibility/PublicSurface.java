@@ -60,8 +60,8 @@ final class PublicSurface {
                         Stream.concat(
                                         Stream.ofNullable(type.getGenericSuperclass()),
                                         Stream.of(type.getGenericInterfaces()))
-                                .filter(parent -> !parent.getTypeName().startsWith("java.lang.")
-                                        || parent.getTypeName().endsWith("Exception"))
+                                .filter(parent ->
+                                        !parent.getTypeName().matches("java.lang.(Object|Record|Enum.*|annotation.*)"))
                                 .map(parent -> "is " + parent.getTypeName()),
                         Stream.of(type.getDeclaredFields())
                                 .filter(field -> isVisible(field.getModifiers()))

@@ -2,7 +2,6 @@ package org.em2c.bench.speed;
 
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -26,10 +25,6 @@ import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.ProductStart;
-import org.em2c.core.internal.spec.Binder;
-import org.em2c.core.internal.spec.Catalogue;
-import org.em2c.core.internal.spec.Documents;
-import org.em2c.core.internal.wiring.Wiring;
 import org.em2c.families.mixture.EmSteps;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -112,8 +107,7 @@ public class LoopBenchmarks {
         network = new Evaluation(Components.target("bnn").open(), parameters);
         planarStep = EmSteps.of(stage.draw((ExactDraws) gm25, SAMPLE), 25, false, stage);
         wideStep = EmSteps.of(stage.draw((ExactDraws) gm200, 8000), 10, true, stage);
-        flow = new Binder(Wiring.injector().getInstance(Catalogue.class), Path.of(""))
-                .component(Documents.json("{\"type\": \"spline-flow\", \"epochs\": 1}"), Family.class);
+        flow = Components.family("{type: spline-flow, epochs: 1}");
         rings = stage.draw((ExactDraws) Components.target("two-rings").open(), FLOW_STEPS * CHUNK);
         trained = flow.fit(rings, new ProductStart(Start.standard(), Box.open(2)), stage);
         Target gm4 = new PaperMixtures.Gm4(10).open();

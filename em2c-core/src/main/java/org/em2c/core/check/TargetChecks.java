@@ -104,15 +104,12 @@ final class TargetChecks {
             return Outcome.failed("the log density is -Infinity or NaN at all " + points.size()
                     + " points tried. Let start() return a place where it has mass");
         double[] together = logDensity(points);
-        // Samplers reuse their arrays, so a density that adds to its output must show.
-        double[] alone = new double[1];
         for (int i = 0; i < points.size(); i++) {
-            target.logDensity(points.slice(i, 1), alone);
+            double[] alone = logDensity(points.slice(i, 1));
             if (!Agreement.holds(alone, new double[] {together[i]})) {
-                return Outcome.failed(
-                        "at " + Digits.point(points.point(i)) + " the log density is " + together[i]
-                                + " in a batch and " + alone[0]
-                                + " alone. It must depend on the point only, and overwrite its output. Read points with get(point, coordinate)");
+                return Outcome.failed("at " + Digits.point(points.point(i)) + " the log density is " + together[i]
+                        + " in a batch and " + alone[0]
+                        + " alone. It must depend on the point only. Read points with get(point, coordinate)");
             }
         }
         return Outcome.passed("the same alone and in a batch at " + points.size() + " points");

@@ -1,9 +1,10 @@
 package org.em2c.core.result;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run says about the target. A number that the sampler cannot give is null.
+ * What a run says about the target. A number that the sampler cannot give is null, as log Z is for Markov chains.
  *
  * @param logZ the log of the normalising constant
  * @param logZError its standard error
@@ -20,4 +21,12 @@ public record Estimates(
         @Nullable Double paretoK,
         double[] mean,
         double[] sd,
-        double @Nullable [] meanError) {}
+        double @Nullable [] meanError) {
+    /** Returns every number, those of the arrays too. */
+    @Override
+    public String toString() {
+        return "Estimates[logZ=" + logZ + ", logZError=" + logZError + ", ess=" + ess + ", paretoK=" + paretoK
+                + ", mean=" + Arrays.toString(mean) + ", sd=" + Arrays.toString(sd) + ", meanError="
+                + Arrays.toString(meanError) + "]";
+    }
+}

@@ -6,8 +6,12 @@ import java.util.function.ToDoubleFunction;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Sample;
+import org.em2c.api.Sampler;
 
-/** A finished run, in the target's own coordinates. Only em2c implements this, and it may gain methods. */
+/**
+ * A finished run, in the target's own coordinates. Its points and arrays are not copies, so leave them unchanged. Only
+ * em2c implements this, and it may gain methods.
+ */
 public interface Result {
     /** Returns all that the sampler gave, with log Z filled in from any weights. */
     Sample sample();
@@ -18,11 +22,11 @@ public interface Result {
     /** Estimates the expectation of a function of a point, by the smoothed weights. */
     Estimate expectation(ToDoubleFunction<double[]> function);
 
-    /**
-     * Returns a copy of the Pareto-smoothed weights, which sum to 1: of the importance sample, or else equal ones for
-     * the draws.
-     */
+    /** Returns a copy of the Pareto-smoothed weights of {@link #weightedPoints}, which sum to 1. */
     double[] smoothedWeights();
+
+    /** Returns the sampler as it ran, after a budget has sized it. */
+    Sampler sampler();
 
     /** Returns the names of the coordinates. */
     List<String> names();
@@ -47,6 +51,11 @@ public interface Result {
     /** Returns the equally weighted draws. */
     default Points draws() {
         return sample().draws();
+    }
+
+    /** Returns the importance sample, which is not the draws; or the draws, for a sampler that gives no weights. */
+    default Points weightedPoints() {
+        return sample().weighted().map(Sample.Weighted::points).orElseGet(this::draws);
     }
 
     /** Returns the learned proposal, if the sampler learns one. */

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Algorithm 1 of <i>Entropic Mirror Monte Carlo</i>, with any kernel and family. With an ESS floor of 0 and no local
- * move, it is the algorithm as printed. Make one in Java with {@link #builder}.
+ * move, it is the algorithm as printed. A budget that N and T do not match replaces T, and then N if it must. Make one
+ * in Java with {@link #builder}.
  *
  * @param particles N, or null to take it from the budget
  * @param iterations T, or null to take it from the budget

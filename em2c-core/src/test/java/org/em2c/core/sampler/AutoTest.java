@@ -21,12 +21,12 @@ import org.em2c.core.Model;
 import org.em2c.core.Proposals;
 import org.em2c.core.Sampling;
 import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.run.CheckpointFile;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Observer;
 import org.em2c.core.internal.run.Runner;
 import org.em2c.core.internal.spec.ProposalFile;
-import org.em2c.core.internal.wiring.Wiring;
 import org.em2c.core.result.Estimates;
 import org.em2c.core.result.Result;
 import org.junit.jupiter.api.Test;
@@ -174,8 +174,8 @@ class AutoTest {
     void resumesToTheSameBits(@TempDir Path folder) {
         Job job =
                 Job.of(MIXED, Job.start(Start.standard(), MIXED, Proposals::load), new Auto(), 20_000L, null, 1, false);
-        CheckpointFile file = new CheckpointFile(
-                folder.resolve("checkpoint"), "key", Wiring.injector().getInstance(ProposalFile.class), 0);
+        CheckpointFile file =
+                new CheckpointFile(folder.resolve("checkpoint"), "key", new ProposalFile(Registry.ofClassPath()), 0);
         List<Integer> seen = new ArrayList<>();
         Observer killer = (iteration, left, before, spent, draws) -> {
             seen.add(iteration);

@@ -15,6 +15,7 @@ import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.study.LocalExecutor;
 import org.em2c.bench.internal.table.VerdictTables;
+import org.em2c.core.internal.plugin.PluginLoader;
 import org.em2c.core.internal.wiring.Wiring;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -56,7 +57,7 @@ final class ReproduceCommand implements Callable<Integer> {
     public Integer call() {
         Terminal terminal = new Terminal(command);
         Optional<Pins> pins = pin ? Optional.of(Pins.ofCheckout()) : Optional.empty();
-        Injector injector = Wiring.injector();
+        Injector injector = Wiring.injector(PluginLoader.load(List.of()));
         StudySession session = new StudySession(
                 injector.getInstance(Paper.class).study(tables.isEmpty() ? Paper.Table.USUAL : tables, reading, seeds),
                 new OutputFolder(out),

@@ -125,12 +125,11 @@ record RunFiles(OutputFolder folder, List<Extra> named, Terminal terminal) {
 
     /** The Stan files need the density of each draw. If the target fails at that, the rest of the run is still good. */
     private int writeStan(RunSpec spec, DrawFiles draws) {
-        Target target = spec.target().open();
-        try (AutoCloseable unused = target::close) {
+        try (Target target = spec.target().open()) {
             return draws.writeStan(target, spec.seed());
         } catch (SafeFile.WriteException e) {
             throw e;
-        } catch (Exception e) {
+        } catch (RuntimeException e) {
             terminal.note("The Stan files are left out, because the target failed: " + e.getMessage());
             return 0;
         }

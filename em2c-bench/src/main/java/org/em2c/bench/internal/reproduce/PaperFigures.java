@@ -41,8 +41,7 @@ public final class PaperFigures {
 
     /** Returns the exact mirror map over a range, with the start, exponent and iterations of a run. */
     private static Gallery.Densities mirror(Setup setup, JsonNode range) {
-        Target target = setup.spec().target().open();
-        try {
+        try (Target target = setup.spec().target().open()) {
             ExactMaps maps = new ExactMaps(
                     target,
                     x -> {
@@ -61,8 +60,6 @@ public final class PaperFigures {
                     maps.nodes(),
                     maps.target(),
                     iterates.stream().map(ExactMaps.Iterate::density).toList());
-        } finally {
-            target.close();
         }
     }
 }

@@ -53,7 +53,7 @@ public final class Setups {
     private final Map<Path, Table> references = new ConcurrentHashMap<>();
 
     @Inject
-    Setups(Catalogue catalogue, ProposalFile proposals, CodeHashes hashes) {
+    public Setups(Catalogue catalogue, ProposalFile proposals, CodeHashes hashes) {
         this.catalogue = catalogue;
         this.proposals = proposals;
         this.hashes = hashes;
@@ -66,8 +66,7 @@ public final class Setups {
      */
     public Setup prepare(JsonNode tree, Path folder) {
         RunSpec given = new Binder(catalogue, folder).record(tree, RunSpec.class);
-        Target target = at("target", () -> given.target().open());
-        try {
+        try (Target target = at("target", () -> given.target().open())) {
             InvalidInputException.check("target", () -> Job.check(target));
             Start start = start(given, target);
             Proposal from = Job.start(start, target, proposals::read);
@@ -104,8 +103,6 @@ public final class Setups {
                     given.curvePoints(),
                     given.checkGradient());
             return identify(spec, given.budget(), job, reference, metrics);
-        } finally {
-            target.close();
         }
     }
 

@@ -44,7 +44,7 @@ public final class Trials {
     private final Map<String, Map<String, Double>> floors = new ConcurrentHashMap<>();
 
     @Inject
-    Trials(ProposalFile proposals) {
+    public Trials(ProposalFile proposals) {
         this.proposals = proposals;
     }
 

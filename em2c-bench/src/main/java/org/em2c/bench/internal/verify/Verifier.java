@@ -32,7 +32,7 @@ public final class Verifier {
     public record Rerun(List<Recheck> rechecks, List<StudyIndex.Arm> arms) {}
 
     @Inject
-    Verifier(Setups setups, Trials trials) {
+    public Verifier(Setups setups, Trials trials) {
         this.setups = setups;
         this.trials = trials;
     }

@@ -19,8 +19,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The paper's figures, and verdicts, in a report. */
 class GalleryTest {
-    private static final Study PAPER =
-            Wiring.injector().getInstance(Paper.class).study(Paper.Table.USUAL, Paper.Reading.BOTH, 1);
+    private static final Study PAPER = Wiring.injector(GalleryTest.class.getClassLoader())
+            .getInstance(Paper.class)
+            .study(Paper.Table.USUAL, Paper.Reading.BOTH, 1);
     private static final Gallery GALLERY = PaperFigures.of(PAPER);
 
     @TempDir

@@ -29,8 +29,9 @@ class PinnedResultsTest {
         assertThat(Verdict.of(pinned.index()))
                 .hasSize(2 * 79)
                 .noneMatch(verdict -> verdict.outcome() == Verdict.Outcome.FAILED);
-        Study study =
-                Wiring.injector().getInstance(Paper.class).study(List.of(Paper.Table.values()), Paper.Reading.BOTH, 1);
+        Study study = Wiring.injector(getClass().getClassLoader())
+                .getInstance(Paper.class)
+                .study(List.of(Paper.Table.values()), Paper.Reading.BOTH, 1);
         assertThat(pinned.index().arms().stream().map(PinnedResultsTest::describe))
                 .containsExactlyInAnyOrderElementsOf(study.arms().stream()
                         .filter(arm -> !arm.published().isEmpty())

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.em2c.api.RandomStream;
+import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +23,7 @@ public final class Workers implements AutoCloseable {
 
     private final int threads;
     private final ForkJoinPool pool;
+    private volatile boolean interrupted;
 
     public Workers(int threads) {
         this.threads = threads;
@@ -54,12 +57,23 @@ public final class Workers implements AutoCloseable {
         List<T> result = new ArrayList<>();
         Tasks only = new Tasks(1, index -> result.add(work.get()));
         // Not a join, which could run the work on this thread.
-        CompletableFuture.runAsync(only, pool).join();
+        CompletableFuture<Void> done = CompletableFuture.runAsync(only, pool);
+        try {
+            done.get();
+        } catch (InterruptedException e) {
+            interrupted = true;
+            done.join();
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("tasks keep their failures", e);
+        }
         only.rethrow();
         return result.get(0);
     }
 
     private void forEach(int count, IntConsumer task) {
+        if (interrupted || Thread.currentThread().isInterrupted())
+            throw new SamplingException("the run was interrupted");
         if (threads == 1 || count == 1) {
             for (int index = 0; index < count; index++) task.accept(index);
             return;

@@ -39,6 +39,12 @@ public final class Registry {
         }
     }
 
+    /** Loads the plugins that a library user's class path holds. */
+    public static Registry ofClassPath() {
+        ClassLoader context = Thread.currentThread().getContextClassLoader();
+        return new Registry(context == null ? Registry.class.getClassLoader() : context);
+    }
+
     /** Returns the plugins of a kind, in the order of their ids. */
     public List<Plugin> all(Kind kind) {
         return List.copyOf(requireNonNull(plugins.get(kind)).values());

@@ -185,6 +185,9 @@ public final class Meter implements Density {
         // Always a copy, which the target is free to overwrite.
         Points user = open ? copy(points) : box.toUser(points);
         boolean[] dead = replaceFarPoints(user);
+        // Samplers reuse their arrays, and a target may add to them.
+        if (logDensity != null) Arrays.fill(logDensity, 0);
+        if (gradient != null) Arrays.fill(gradient.values(), 0);
         guarded(() -> call.accept(user));
         if (open) copies.giveBack(user);
         if (logDensity != null) {

@@ -1,6 +1,7 @@
 package org.em2c.core.internal.run;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -133,6 +134,6 @@ final class MeteredRun implements Run {
     private static Map<String, Double> finite(Map<String, Double> numbers) {
         Map<String, Double> kept = new TreeMap<>(numbers);
         kept.values().removeIf(value -> !Double.isFinite(value));
-        return kept;
+        return Collections.unmodifiableMap(kept);
     }
 }

@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
 import org.em2c.api.Differentiable;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
+import org.em2c.api.Sampler;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
 import org.em2c.core.internal.numerics.Workers;
@@ -34,6 +35,7 @@ public final class Runner {
 
     private record Finished(
             Posterior posterior,
+            Sampler sampler,
             List<String> names,
             Evaluations evaluations,
             List<Iteration> iterations,
@@ -106,6 +108,7 @@ public final class Runner {
             warnings.addAll(posterior.warnings());
             return new Finished(
                     posterior,
+                    job.sampler(),
                     List.copyOf(job.target().names()),
                     evaluations(),
                     run.iterations(),

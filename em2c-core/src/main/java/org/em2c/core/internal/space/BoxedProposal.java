@@ -20,7 +20,8 @@ public record BoxedProposal(Proposal unbounded, Box box) implements Proposal {
         }
         if (user instanceof BoxedProposal boxed ? !boxed.box.isSame(box) : !box.isOpen()) {
             throw new InvalidInputException(
-                    "proposal", "was learned with other bounds than this target has. Give the target the same bounds");
+                    "proposal",
+                    "was not learned within the bounds that this target has. Give the target the same bounds, or start from a normal");
         }
         return user instanceof BoxedProposal boxed ? boxed.unbounded : user;
     }

@@ -102,6 +102,8 @@ public record Field(RecordComponent component, @Nullable Setting setting) {
         if (settings instanceof Record owner) {
             for (Field field : of(owner.getClass())) {
                 Object value = field.valueIn(owner);
+                if (field.setting != null && value == null && !field.isNullable())
+                    throw new InvalidInputException(field.name(), "cannot be null. Give " + field.typeName());
                 if (field.setting != null && value != null) {
                     InvalidInputException.check(field.name(), () -> {
                         field.checkRange(value);
@@ -119,11 +121,9 @@ public record Field(RecordComponent component, @Nullable Setting setting) {
             list.forEach(this::checkRange);
         } else if (value instanceof Number given && setting != null) {
             double x = given.doubleValue();
-            if (!(x >= setting.min()
-                    && x <= setting.max()
-                    && (x > setting.above() || setting.above() == Double.NEGATIVE_INFINITY))) {
-                throw new InvalidInputException(
-                        "must be " + (range().isEmpty() ? "a number" : range()) + ", not " + number(x));
+            if (!Double.isFinite(x)) throw new InvalidInputException("must be a finite number, not " + x);
+            if (!(x >= setting.min() && x <= setting.max() && x > setting.above())) {
+                throw new InvalidInputException("must be " + range() + ", not " + number(x));
             }
         }
     }

@@ -15,7 +15,10 @@ public final class Wiring extends AbstractModule {
         this.loader = loader;
     }
 
-    /** Returns an injector over the plugins that a class loader can see. */
+    /**
+     * Returns an injector over the plugins that a class loader can see. It sets Guice's options for the whole JVM, so
+     * the library, which runs in other people's programs, does without it.
+     */
     public static Injector injector(ClassLoader loader) {
         // Generated classes slow start-up, and make JDK 25 warn about Unsafe. Stack traces of bindings slow it too.
         System.getProperties().putIfAbsent("guice_bytecode_gen_option", "DISABLED");
@@ -25,12 +28,6 @@ public final class Wiring extends AbstractModule {
         } catch (CreationException e) {
             throw e.getCause() instanceof InvalidInputException invalid ? invalid : e;
         }
-    }
-
-    /** Returns an injector over the plugins that a library user's class path holds. */
-    public static Injector injector() {
-        ClassLoader context = Thread.currentThread().getContextClassLoader();
-        return injector(context == null ? Wiring.class.getClassLoader() : context);
     }
 
     @Override
