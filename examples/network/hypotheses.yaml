@@ -1,5 +1,5 @@
 # Why does EM2C miss its published test NLL on the network? Each sampler changes one thing in the printed run.
-# It needs --plugin examples/network/src, and takes over half an hour on two cores.
+# It needs --plugin examples/network/src, and takes about half an hour on two cores.
 anchors:
   printed: &printed
     type: em2c
@@ -16,7 +16,7 @@ anchors:
     mala: {type: mala, chains: 4, iterations: 200000, stepSize: 1e-4}
 metrics: [nll, mean-log-density]
 draws: 500
-seeds: 4
+seeds: 3
 targets:
   bnn:
     type: bnn

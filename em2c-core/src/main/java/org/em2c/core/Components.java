@@ -58,10 +58,10 @@ public final class Components {
         try {
             return binder.component(Documents.value(text), contract);
         } catch (InvalidInputException e) {
-            if (!String.valueOf(e.getMessage()).matches("(?s).*unknown (target|kernel|family|sampler|metric) '.*"))
-                throw e;
-            throw new InvalidInputException(e.getMessage()
-                    + ". The built-in plugins are in em2c-kernels, em2c-families, em2c-baselines and em2c-bench");
+            if (!Catalogue.isUnknownId(e)) throw e;
+            throw new InvalidInputException(
+                    e.getMessage()
+                            + ". The built-in plugins are in em2c-kernels, em2c-families, em2c-baselines and em2c-bench; your own need their META-INF/services files");
         }
     }
 }

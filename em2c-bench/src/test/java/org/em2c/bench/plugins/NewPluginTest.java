@@ -102,7 +102,7 @@ class NewPluginTest {
         Em2cCommand.run("new", "kernal", "Walk", "--out", here).expect(2, "Did you mean 'kernel'");
         assertThat(here.toFile().list()).containsExactly("Mine.java");
         assertThat(mine).hasContent("my work");
-        Em2cCommand.run("check", "kernel", "mla").expect(2, "Did you mean 'mala'");
+        Em2cCommand.run("check", "kernel", "mla").expect(2, "Did you mean 'mala'", "needs --plugin");
         Em2cCommand.run("check", "kernel", "rw", "--set", "stepSize=-1").expect(2, "stepSize");
     }
 

@@ -1,7 +1,5 @@
 package org.em2c.bench.internal.cli;
 
-import java.util.Arrays;
-import org.em2c.api.InvalidInputException;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.text.Nearest;
 import picocli.CommandLine;
@@ -15,12 +13,6 @@ final class KindParameter {
     String word;
 
     Kind kind() {
-        return Arrays.stream(Kind.values())
-                .filter(kind -> kind.toString().equalsIgnoreCase(word))
-                .findFirst()
-                .orElseThrow(() -> new InvalidInputException(Nearest.unknown(
-                        "kind",
-                        word,
-                        Arrays.stream(Kind.values()).map(Kind::toString).toList())));
+        return Nearest.constant("kind", word, Kind.values());
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
 import org.em2c.bench.internal.run.Trials;
+import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Documents;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.text.Hash;
@@ -129,7 +130,8 @@ public final class Main {
         if (!(e instanceof InvalidInputException
                 || e instanceof SamplingException
                 || e instanceof UncheckedIOException)) throw e;
-        err.println("em2c: " + e.getMessage());
+        boolean unknown = e instanceof InvalidInputException problem && Catalogue.isUnknownId(problem);
+        err.println("em2c: " + e.getMessage() + (unknown ? ". A plugin of your own needs --plugin" : ""));
         return e instanceof InvalidInputException ? BAD_INPUT : FAILED;
     }
 

@@ -16,6 +16,7 @@ import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.study.LocalExecutor;
 import org.em2c.bench.internal.table.VerdictTables;
 import org.em2c.core.internal.plugin.PluginLoader;
+import org.em2c.core.internal.text.Nearest;
 import org.em2c.core.internal.wiring.Wiring;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,8 +30,8 @@ final class ReproduceCommand implements Callable<Integer> {
 
     @CommandLine.Parameters(
             paramLabel = "TABLE",
-            description = "Any of ${COMPLETION-CANDIDATES}. By default all but bnn, which takes about an hour.")
-    List<Paper.Table> tables = new ArrayList<>();
+            description = "Any of gm4, mixtures, planar and bnn. By default all but bnn, which takes about an hour.")
+    List<String> names = new ArrayList<>();
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where to write; by default results/paper.")
     Path out = Path.of("results", "paper");
@@ -56,6 +57,9 @@ final class ReproduceCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Terminal terminal = new Terminal(command);
+        List<Paper.Table> tables = names.stream()
+                .map(name -> Nearest.constant("table", name, Paper.Table.values()))
+                .toList();
         Optional<Pins> pins = pin ? Optional.of(Pins.ofCheckout()) : Optional.empty();
         Injector injector = Wiring.injector(PluginLoader.load(List.of()));
         StudySession session = new StudySession(

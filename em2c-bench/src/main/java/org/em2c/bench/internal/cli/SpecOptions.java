@@ -2,6 +2,7 @@ package org.em2c.bench.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,7 +42,9 @@ final class SpecOptions {
 
     /** Reads the file with its changes, and puts its name before any problem that the reader finds. */
     <T> T read(BiFunction<ObjectNode, Path, T> reader) {
-        if (!(Documents.read(file) instanceof ObjectNode tree))
+        JsonNode given = Documents.read(file);
+        // A stored run stands for its spec.
+        if (!((given.has("formatVersion") && given.has("spec") ? given.get("spec") : given) instanceof ObjectNode tree))
             throw new InvalidInputException(file.toString(), "must hold an object with keys such as target");
         changes.forEach(change -> TreePath.assign(tree, change));
         try {

@@ -82,6 +82,7 @@ final class VerifyCommand implements Callable<Integer> {
                 Optional.ofNullable(pin ? results : null).map(this::pinnable);
         Optional<Path> report = Optional.ofNullable(junit).map(Path::toAbsolutePath);
         report.ifPresent(VerifyCommand::requireOurs);
+        if (results != null) terminal.note("Verifying " + baseline.source());
         Verifier verifier = plugins.injector().getInstance(Verifier.class);
         Verifier.Rerun rerun;
         AtomicInteger done = new AtomicInteger();

@@ -23,6 +23,7 @@ record Layout(long firstLine, List<String> header, List<String> labels, List<Int
     private static final String INDEX = "index__";
 
     private static final Pattern BOOKKEEPING = Pattern.compile(".+__|\\.(chain|iteration|draw)|Unnamed: 0(\\.\\d)?");
+    private static final Pattern WEIGHT = Pattern.compile("(log_)?weight__|\\.log_weight");
     private static final Pattern COUNTER = Pattern.compile("(?i)index|id|row|draw|iteration|\\.\\.\\.1");
     /** A headerless first column that counts this many rows is no coincidence. */
     private static final int TELLING_COUNT = 5;
@@ -46,6 +47,11 @@ record Layout(long firstLine, List<String> header, List<String> labels, List<Int
                         leading.get(first - 1).line(),
                         "holds no number, though line " + title.line() + " looks like the header. Keep one header row");
             }
+        }
+        if (header.stream().anyMatch(WEIGHT.asMatchPredicate())) {
+            throw file.problem(
+                    leading.get(first - 1).line(),
+                    "names a column of weights, and the rows must be equally weighted. Use samples.csv, or resample the rows by their weights");
         }
         List<String> labels = labels(file, header, data);
         List<Integer> columns = new ArrayList<>();

@@ -98,8 +98,9 @@ class RunCommandTest {
                         .mapToDouble(Double::parseDouble)
                         .sum())
                 .isCloseTo(1, within(1e-9));
-        Path spec =
-                Files.writeString(other.resolve("spec.json"), first.path("spec").toString());
+        Em2cCommand.run("score", out.resolve("weighted.csv"), out.resolve("samples.csv"))
+                .expect(2, "line 1", "column of weights");
+        Path spec = Files.copy(out.resolve("result.json"), other.resolve("stored.json"));
         assertThat(Em2cCommand.run("run", spec, "--out", out, "--set", "reference=" + out.resolve("samples.csv"))
                         .err())
                 .contains("is an input of this run");

@@ -3,6 +3,7 @@ package org.em2c.core.internal.spec;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -76,6 +77,12 @@ public final class Catalogue {
                 .or(() -> all(kind).stream()
                         .filter(entry -> entry.id().equalsIgnoreCase(id.strip()))
                         .findFirst());
+    }
+
+    /** Returns whether a problem is an id that no plugin has, wherever it was met. */
+    public static boolean isUnknownId(InvalidInputException problem) {
+        return Arrays.stream(Kind.values())
+                .anyMatch(kind -> String.valueOf(problem.getMessage()).contains("unknown " + kind + " '"));
     }
 
     /** Returns an entry, or throws an {@link InvalidInputException} that names the nearest id. */

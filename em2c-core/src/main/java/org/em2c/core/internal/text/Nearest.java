@@ -1,8 +1,10 @@
 package org.em2c.core.internal.text;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import org.em2c.api.InvalidInputException;
 
 /** Words the error for a name that is not known. */
 public final class Nearest {
@@ -19,6 +21,15 @@ public final class Nearest {
                         .min(Comparator.comparingDouble(other -> distance(lower, other.toLowerCase(Locale.ROOT))))
                         .map(nearest -> "Did you mean '" + nearest + "'? Valid: " + String.join(", ", valid))
                         .orElse("There are none here");
+    }
+
+    /** Returns the constant that a name spells in any letter case, or throws {@link InvalidInputException}. */
+    public static <E extends Enum<E>> E constant(String what, String name, E[] constants) {
+        return Arrays.stream(constants)
+                .filter(constant -> constant.toString().equalsIgnoreCase(name))
+                .findFirst()
+                .orElseThrow(() -> new InvalidInputException(unknown(
+                        what, name, Arrays.stream(constants).map(E::toString).toList())));
     }
 
     /** Cuts a user's text to a length that suits a message. */
