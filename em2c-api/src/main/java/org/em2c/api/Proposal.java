@@ -38,6 +38,11 @@ public interface Proposal extends ExactDraws {
         return Optional.empty();
     }
 
+    /** Returns the mean if this is a normal distribution, and otherwise nothing. */
+    default Optional<double[]> normalMean() {
+        return Optional.empty();
+    }
+
     private static double spacing(double x) {
         return 1e-6 * Math.max(1, Math.abs(x));
     }

@@ -15,6 +15,14 @@ public interface Run {
     /** Returns the start μ₀. */
     Proposal start();
 
+    /**
+     * Returns the target's normalised prior, if it gives one apart from its likelihood. The log likelihood is the log
+     * density less the prior's. Evaluating the prior is not metered.
+     */
+    default Optional<Proposal> prior() {
+        return Optional.empty();
+    }
+
     /** Returns what the sampler is asked to do. */
     Plan plan();
 

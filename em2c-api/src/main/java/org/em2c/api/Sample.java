@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Sample {
     private final Points draws;
     private int chains;
+    private @Nullable Points unthinned;
     private @Nullable Weighted weighted;
     private @Nullable Evidence evidence;
     private @Nullable Proposal proposal;
@@ -50,6 +51,7 @@ public final class Sample {
     public Sample withDraws(Points other) {
         Sample copy = new Sample(other);
         copy.chains = chains;
+        copy.unthinned = unthinned;
         copy.weighted = weighted;
         copy.evidence = evidence;
         copy.proposal = proposal;
@@ -62,6 +64,18 @@ public final class Sample {
         if (count < 0) throw new IllegalArgumentException("the number of chains cannot be negative");
         Sample copy = withDraws(draws);
         copy.chains = count;
+        return copy;
+    }
+
+    /**
+     * Adds the states of the chains after warm-up and before thinning, in turn as the draws are. Effective sample sizes
+     * are worked out from them.
+     */
+    public Sample withUnthinned(Points states) {
+        if (states.dimension() != draws.dimension())
+            throw new IllegalArgumentException("the states must have the dimension of the draws");
+        Sample copy = withDraws(draws);
+        copy.unthinned = states;
         return copy;
     }
 
@@ -108,6 +122,11 @@ public final class Sample {
     /** Returns the number of chains, or 0 if the draws do not come from chains. */
     public int chains() {
         return chains;
+    }
+
+    /** Returns the states of the chains before thinning, if the sampler kept them. */
+    public Optional<Points> unthinned() {
+        return Optional.ofNullable(unthinned);
     }
 
     /** Returns the importance sample, if there is one. */

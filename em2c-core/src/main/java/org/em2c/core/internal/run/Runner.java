@@ -163,6 +163,7 @@ public final class Runner {
     private Sample toUser(Sample sample) {
         if (box.isOpen()) return sample;
         Sample user = sample.withDraws(box.toUser(sample.draws()));
+        user = sample.unthinned().map(box::toUser).map(user::withUnthinned).orElse(user);
         user = sample.proposal().isEmpty()
                 ? user
                 : user.withProposal(BoxedProposal.toUser(sample.proposal().get(), box));
