@@ -1,12 +1,18 @@
 package org.em2c.bench.internal.csv;
 
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.em2c.core.internal.text.Digits;
 
 /** Reads the numbers of one file, and sees that they agree on the decimal mark. */
 final class Decimals {
     private static final Pattern MISSING =
             Pattern.compile("[-+]?(na|n/a|nan|inf|infinity|null|none)|#.*", Pattern.CASE_INSENSITIVE);
     private static final Pattern THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+
+    private static final Pattern WHOLE = Pattern.compile("([-+]?)0*([1-9]\\d*)(\\.0*)?");
+    private static final Pattern SPOILT_NUMBER =
+            Pattern.compile("['(]?[-+−]?\\p{Sc}? ?[-+−]?[.,]?\\d[\\d.,' \u202f_]*([eEdD][-+]?\\d+)? ?[-%)\\p{Sc}]?");
 
     private final CsvFile file;
     private long pointLine;
@@ -44,6 +50,31 @@ final class Decimals {
     /** Returns whether a cell is one of the words that programs write in place of a number. */
     static boolean isMissing(String cell) {
         return MISSING.matcher(cell).matches();
+    }
+
+    /** Returns whether a cell stands in place of a label. "None" is as often a category's name. */
+    static boolean isMissingLabel(String cell) {
+        return cell.isEmpty() || (isMissing(cell) && !cell.equalsIgnoreCase("none"));
+    }
+
+    /** Returns whether a cell is text, and not a number that is missing or badly written, such as 1,234.5 or 12%. */
+    static boolean isWord(String cell) {
+        return !cell.isEmpty()
+                && !isMissing(cell)
+                && !SPOILT_NUMBER.matcher(cell).matches();
+    }
+
+    /** Returns one spelling for all numbers of one value. Whole numbers keep all their digits. */
+    static String canonical(String number) {
+        String plain = number.replace(',', '.').replace('−', '-');
+        Matcher whole = WHOLE.matcher(plain);
+        return whole.matches()
+                ? whole.group(1).replace("+", "") + whole.group(2)
+                : withoutPointZero(Double.parseDouble(plain));
+    }
+
+    private static String withoutPointZero(double value) {
+        return value == Math.rint(value) && Math.abs(value) < 1e15 ? Long.toString((long) value) : Digits.exact(value);
     }
 
     double parse(CsvFile.Row row, int column) {

@@ -69,6 +69,27 @@ record Layout(long firstLine, List<String> header, List<String> labels, List<Int
         return BOOKKEEPING.matcher(label).matches();
     }
 
+    /** Returns whether a column of some rows holds words, and no number. */
+    static boolean isText(List<Row> rows, int column) {
+        return rows.stream().noneMatch(row -> Decimals.isNumber(row.cell(column)))
+                && rows.stream().anyMatch(row -> Decimals.isWord(row.cell(column)));
+    }
+
+    /** Returns whether a row holds data, and throws if it has a value outside the columns. */
+    boolean admits(CsvFile file, Row row) {
+        // The files of several chains, joined end to end, repeat their header.
+        if (row.line() < firstLine || (row.line() > firstLine && row.cells().equals(header))) return false;
+        for (int column = 0; column < row.cells().size(); column++) {
+            boolean unnamed = column >= labels.size() || labels.get(column).isEmpty();
+            if (unnamed && !row.cell(column).isEmpty() && Collections.binarySearch(columns, column) < 0) {
+                throw file.problem(
+                        row.line(),
+                        "has a value in column " + (column + 1) + ", where line " + firstLine + " has none");
+            }
+        }
+        return true;
+    }
+
     List<String> names() {
         return IntStream.range(0, columns.size())
                 .mapToObj(j -> labels.get(columns.get(j)).isEmpty() ? "x" + (j + 1) : labels.get(columns.get(j)))

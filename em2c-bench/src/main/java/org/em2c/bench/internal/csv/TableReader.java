@@ -43,22 +43,7 @@ final class TableReader {
     }
 
     private void add(Layout found, Row row) {
-        // The files of several chains, joined end to end, repeat their header.
-        if (row.line() > found.firstLine() && row.cells().equals(found.header())) return;
-        int next = 0;
-        for (int column = 0;
-                column < Math.max(row.cells().size(), found.labels().size());
-                column++) {
-            if (next < found.columns().size() && found.columns().get(next) == column) {
-                values.add(decimals.parse(row, column));
-                next++;
-            } else if (!row.cell(column).isEmpty()
-                    && (column >= found.labels().size()
-                            || found.labels().get(column).isEmpty())) {
-                throw file.problem(
-                        row.line(),
-                        "has a value in column " + (column + 1) + ", where line " + found.firstLine() + " has none");
-            }
-        }
+        if (!found.admits(file, row)) return;
+        for (int column : found.columns()) values.add(decimals.parse(row, column));
     }
 }

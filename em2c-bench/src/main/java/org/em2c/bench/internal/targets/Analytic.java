@@ -5,7 +5,7 @@ import org.em2c.api.Points;
 import org.jspecify.annotations.Nullable;
 
 /** A target that works out its density, and its gradient if asked, in one pass. */
-interface Analytic extends Differentiable {
+public interface Analytic extends Differentiable {
     /** Writes the log density of each point, and its gradient unless that is null. */
     void evaluate(Points points, double[] logDensity, @Nullable Points gradient);
 

@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 import org.em2c.api.Points;
 
 /** Counts the points in each mode. */
-final class Shares {
+public final class Shares {
     private Shares() {}
 
     /** Returns the share of each mode, given the mode of each point. */
-    static double[] of(Points points, int modes, IntUnaryOperator modeOf) {
+    public static double[] of(Points points, int modes, IntUnaryOperator modeOf) {
         double[] shares = new double[modes];
         for (int i = 0; i < points.size(); i++) shares[modeOf.applyAsInt(i)]++;
         Arrays.setAll(shares, mode -> shares[mode] / points.size());
