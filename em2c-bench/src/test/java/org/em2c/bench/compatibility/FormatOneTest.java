@@ -101,11 +101,15 @@ class FormatOneTest {
         copy(study, folder);
         Em2cCommand.ok("report", folder);
         for (String table : List.of("runs.csv", "table.csv", "verdicts.csv")) {
-            String[] columns =
-                    CsvFile.read(study.resolve(table)).rows().get(0).cells().toArray(String[]::new);
+            String[] columns = CsvFile.read(study.resolve(table)).rows().get(0).cells().stream()
+                    .filter(column -> !column.equals("verdict"))
+                    .toArray(String[]::new);
             assertThat(Em2cCommand.columns(folder.resolve(table), columns))
                     .isEqualTo(Em2cCommand.columns(study.resolve(table), columns));
         }
+        // A verdict is judged afresh from the numbers: here 4.57 for a published 1.5.
+        assertThat(Em2cCommand.columns(folder.resolve("verdicts.csv"), "verdict"))
+                .containsExactly("inconclusive");
         Em2cCommand.run("compare", SAMPLES.resolve("study.yaml"), "--dry-run").expect(0, "diverging");
     }
 

@@ -12,10 +12,10 @@ import org.em2c.api.Metric;
 import org.em2c.bench.internal.store.StudyIndex;
 
 /**
- * Whether a published figure holds. It is reproduced where our mean differs from it by no more than half the 95% Welch
+ * Whether a published figure holds. The test passes where our mean differs from it by no more than half the 95% Welch
  * interval plus a tenth of the figure. A figure with no deviation counts as one run with ours.
  *
- * @param tolerance the largest difference that counts as reproduced
+ * @param tolerance the largest difference that passes the test
  */
 public record Verdict(
         StudyIndex.Arm arm,
@@ -26,8 +26,16 @@ public record Verdict(
         Outcome outcome) {
     private static final double WIDENING = 0.1;
 
+    /** A mean further from the figure than this share of it is no reproduction, however much the runs scatter. */
+    private static final double FAR = 0.25;
+
+    /** Two scores under this many times the floor are both those of exact draws, whatever their ratio. */
+    private static final double NEAR_FLOOR = 1.5;
+
     public enum Outcome {
         REPRODUCED,
+        /** The test passes only because runs scatter: the mean is far from the figure. */
+        INCONCLUSIVE,
         BETTER,
         WORSE,
         /** No run gave the metric. */
@@ -57,11 +65,15 @@ public record Verdict(
         double tolerance = ours.welchHalfWidth(summary(figure)) + WIDENING * Math.abs(figure.mean());
         double excess =
                 (ours.mean() - figure.mean()) * (arm.goals().get(figure.metric()) == Metric.Goal.HIGHER ? -1 : 1);
-        Outcome outcome = ours.count() == 0
-                ? Outcome.FAILED
-                : Math.abs(excess) <= tolerance ? Outcome.REPRODUCED : excess < 0 ? Outcome.BETTER : Outcome.WORSE;
-        return new Verdict(
-                arm, figure, ours, Summary.of(arm.floors(figure.metric()).values()), tolerance, outcome);
+        Summary floor = Summary.of(arm.floors(figure.metric()).values());
+        boolean nearFloor = arm.goals().get(figure.metric()) != Metric.Goal.HIGHER
+                && Math.max(ours.mean(), figure.mean()) <= NEAR_FLOOR * floor.mean();
+        Outcome outcome;
+        if (ours.count() == 0) outcome = Outcome.FAILED;
+        else if (Math.abs(excess) > tolerance) outcome = excess < 0 ? Outcome.BETTER : Outcome.WORSE;
+        else if (Math.abs(excess) > FAR * Math.abs(figure.mean()) && !nearFloor) outcome = Outcome.INCONCLUSIVE;
+        else outcome = Outcome.REPRODUCED;
+        return new Verdict(arm, figure, ours, floor, tolerance, outcome);
     }
 
     private static Summary summary(StudyIndex.Published figure) {

@@ -2,6 +2,7 @@
 
 const OUTCOMES = new Map([
   ["reproduced", { colour: "#0072b2", symbol: "circle" }],
+  ["inconclusive", { colour: "#8a94a1", symbol: "rect" }],
   ["better", { colour: "#009e73", symbol: DIAMOND }],
   ["worse", { colour: "#d55e00", symbol: TRIANGLE }],
 ]);
@@ -73,7 +74,8 @@ function verdictsView({ tally, tables, cells }, notes) {
     tables.length > 0 && [
       tally.map((line) => element("p", line)),
       note(
-        "A figure is reproduced where the difference lies within the 95% Welch interval, widened by 10% of the figure.",
+        "A figure is reproduced where the difference lies within the 95% Welch interval, widened by 10% of the figure. " +
+          "It is inconclusive if our mean is still over 25% from it, unless both are within 1.5 times the floor.",
       ),
       notes.map(note),
       cells.length > 0 && verdictFigure(cells),

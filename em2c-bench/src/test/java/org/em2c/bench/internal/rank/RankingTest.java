@@ -82,12 +82,29 @@ class RankingTest {
         StudyIndex.Arm ours = arm("a", 9, 10, 11);
         // With no published deviation: t(2) = 4.3027 times 1 × √(1/3 + 1), which is 4.968.
         assertThat(Verdict.of(ours, figure(20, null, null)).tolerance()).isCloseTo(4.968 + 2, within(1e-3));
-        assertThat(Stream.of(4.5, 4.6, 16.6, 16.7)
+        assertThat(Stream.of(4.5, 4.6, 7.9, 8.1, 13.3, 13.4, 16.6, 16.7)
                         .map(mean -> Verdict.of(ours, figure(mean, null, null))
                                 .outcome()
                                 .toString()))
-                .containsExactly("worse", "reproduced", "reproduced", "better");
+                .containsExactly(
+                        "worse",
+                        "inconclusive",
+                        "inconclusive",
+                        "reproduced",
+                        "reproduced",
+                        "inconclusive",
+                        "inconclusive",
+                        "better");
         assertThat(Verdict.of(ours, figure(4.6, 1.0, 3)).outcome()).isEqualTo(Verdict.Outcome.WORSE);
+    }
+
+    @Test
+    void scoresThatAreBothNearTheFloorAgreeWhateverTheirRatio() {
+        // The floor is 1.1, so both must be under 1.65.
+        assertThat(Verdict.of(arm("a", 1, 1.6, 2.2), figure(0.9, null, null)).outcome())
+                .isEqualTo(Verdict.Outcome.REPRODUCED);
+        assertThat(Verdict.of(arm("a", 1, 1.7, 2.4), figure(0.9, null, null)).outcome())
+                .isEqualTo(Verdict.Outcome.INCONCLUSIVE);
     }
 
     @Test
