@@ -35,10 +35,13 @@ public final class JunitXml {
                 xml.writeCharacters("\n");
                 xml.writeStartElement("testcase");
                 xml.writeAttribute("classname", "em2c.verify");
-                xml.writeAttribute("name", TextTable.oneLine(recheck.name()));
+                xml.writeAttribute("name", plain(recheck.name()));
                 if (failures.contains(recheck)) {
-                    xml.writeEmptyElement("failure");
-                    xml.writeAttribute("message", TextTable.oneLine(recheck.detail()));
+                    xml.writeStartElement("failure");
+                    xml.writeAttribute("message", plain(recheck.detail()));
+                    // Some CI servers show only the element's text.
+                    xml.writeCharacters(plain(recheck.detail()));
+                    xml.writeEndElement();
                 }
                 xml.writeEndElement();
             }
@@ -48,5 +51,10 @@ public final class JunitXml {
             throw new IllegalStateException("writing to a string cannot fail", e);
         }
         return text + "\n";
+    }
+
+    /** Leaves out what XML has no way to write. */
+    private static String plain(String text) {
+        return TextTable.oneLine(text).replaceAll("[\\p{Cs}\\x{FFFE}\\x{FFFF}]", " ");
     }
 }

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.w3c.dom.Element;
+import org.w3c.dom.NodeList;
 
 class VerifyTest {
     @TempDir
@@ -88,12 +90,14 @@ class VerifyTest {
                 .startsWith("1 ")
                 .containsPattern("FAILED gaussian-mixture / ula: .*statistically real")
                 .contains("1 of 2 results are the same");
-        assertThat(DocumentBuilderFactory.newInstance()
-                        .newDocumentBuilder()
-                        .parse(junit.toFile())
-                        .getElementsByTagName("failure")
-                        .getLength())
-                .isEqualTo(1);
+        NodeList failures = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(junit.toFile())
+                .getElementsByTagName("failure");
+        assertThat(failures.getLength()).isEqualTo(1);
+        assertThat(failures.item(0).getTextContent())
+                .contains("statistically real")
+                .isEqualTo(((Element) failures.item(0)).getAttribute("message"));
     }
 
     @Test
