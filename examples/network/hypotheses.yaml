@@ -14,7 +14,7 @@ anchors:
     family: {type: gaussian-mixture, components: 20, covariance: diagonal, init: kmeans, restarts: 1, maxIterations: 100, ridge: 1e-4}
   chains: &chains
     mala: {type: mala, chains: 4, iterations: 200000, stepSize: 1e-4}
-metrics: [nll, mean-log-density]
+metrics: [{type: nll, lastIterations: 20}, mean-log-density]
 draws: 500
 seeds: 3
 targets:

@@ -17,6 +17,19 @@ public interface Metric {
     /** Returns the score, or NaN if the sample lacks what the metric needs. It must not change its arguments. */
     double score(Sample sample, Truth truth);
 
+    /**
+     * A score, and where it comes from.
+     *
+     * @param value the score
+     * @param view the view of the draws that scored worst, such as a coordinate's name; or empty
+     */
+    record Score(double value, String view) {}
+
+    /** Returns the score with its worst view. A metric that is the worst over several views overrides this. */
+    default Score measure(Sample sample, Truth truth) {
+        return new Score(score(sample, truth), "");
+    }
+
     /** Returns why the metric cannot score such a target, or nothing if it can. By default it needs a reference. */
     default Optional<String> obstacle(Target target, boolean hasReference) {
         return hasReference ? Optional.empty() : Optional.of("needs a target with exact draws, or a reference file");
@@ -25,6 +38,11 @@ public interface Metric {
     /** Returns how scores are read. */
     default Goal goal() {
         return Goal.LOWER;
+    }
+
+    /** Returns whether the metric ranks nothing unless a spec lists it, whatever its goal. */
+    default boolean isDiagnostic() {
+        return goal() == Goal.NONE;
     }
 
     /** Returns whether the metric is used, where it can be, when a spec lists none. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import org.em2c.api.InvalidInputException;
 import org.em2c.bench.internal.store.OutputFolder;
+import org.em2c.bench.internal.store.StoredSpecs;
 import org.em2c.bench.internal.study.TreePath;
 import org.em2c.core.internal.spec.Documents;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,8 @@ final class SpecOptions {
     <T> T read(BiFunction<ObjectNode, Path, T> reader) {
         JsonNode given = Documents.read(file);
         // A stored run stands for its spec.
-        if (!((given.has("formatVersion") && given.has("spec") ? given.get("spec") : given) instanceof ObjectNode tree))
+        if (!((given.has("formatVersion") && given.has("spec") ? StoredSpecs.upgraded(given.get("spec")) : given)
+                instanceof ObjectNode tree))
             throw new InvalidInputException(file.toString(), "must hold an object with keys such as target");
         changes.forEach(change -> TreePath.assign(tree, change));
         try {

@@ -21,8 +21,9 @@ public final class Averages {
     /** The negative log likelihood of a test case. */
     public record TestLoss(
             @Setting(
-                    help = "For samplers that learn a proposal, the score is the mean over so many last iterations.",
-                    byDefault = "20",
+                    help =
+                            "For samplers that learn a proposal, take the mean over so many last iterations. At 1, each sampler is scored on what it returns.",
+                    byDefault = "1",
                     min = 1,
                     max = Limits.STEPS)
             int lastIterations)

@@ -3,13 +3,20 @@ package org.em2c.bench.internal.metrics;
 import java.util.Arrays;
 
 /**
- * Sorts finite numbers by first spreading them over equal buckets. On samples of a density this beats a comparison sort
+ * Sorts numbers by first spreading them over equal buckets. On samples of a density this beats a comparison sort
  * severalfold.
  */
 final class BucketSort {
     private static final int CROWDED = 32;
 
     private BucketSort() {}
+
+    /** Returns a sorted copy. */
+    static double[] sorted(double[] values) {
+        double[] sorted = values.clone();
+        sort(sorted, new double[sorted.length], new int[sorted.length + 1]);
+        return sorted;
+    }
 
     /** Sorts in place, given room for as many values and for one count more. */
     static void sort(double[] values, double[] scratch, int[] counts) {

@@ -4,12 +4,16 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.square;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.em2c.api.Points;
 import org.em2c.core.internal.numerics.Moments;
 
 /** One coordinate of Markov chains of equal length, stored chain after chain. */
 final class Chains {
+    /** More would place the quantiles of long chains more exactly, and cost a longer sort. */
+    private static final int STATES_PER_QUANTILE = 64;
+
     private final double[] values;
     private final int length;
     private final int count;
@@ -51,9 +55,41 @@ final class Chains {
     }
 
     double[] sorted() {
-        double[] sorted = values.clone();
-        BucketSort.sort(sorted, new double[sorted.length], new int[sorted.length + 1]);
-        return sorted;
+        return BucketSort.sorted(values);
+    }
+
+    /** Returns so many evenly spaced quantiles, estimated from states all along the chains. */
+    double[] quantiles(int wanted) {
+        double[] some = new double[Math.min(values.length, STATES_PER_QUANTILE * wanted)];
+        Arrays.setAll(some, k -> values[(int) ((k + 0.5) * values.length / some.length)]);
+        double[] sorted = BucketSort.sorted(some);
+        double[] quantiles = new double[wanted];
+        Arrays.setAll(quantiles, k -> quantile(sorted, (k + 1.0) / (wanted + 1)));
+        return quantiles;
+    }
+
+    /**
+     * Returns the effective sample size of a function of long chains, in linear time. Averaging consecutive states in
+     * batches keeps the variance of the overall mean, so the size is that of the batch means times the ratio of the
+     * variances of one state and of one batch.
+     */
+    double batchedSampleSize(int batch, DoubleUnaryOperator function) {
+        int batches = length / batch;
+        double[] means = new double[count * batches];
+        double squares = 0;
+        for (int k = 0; k < means.length; k++) {
+            int from = (k / batches) * length + (k % batches) * batch;
+            double total = 0;
+            for (int i = from; i < from + batch; i++) {
+                double value = function.applyAsDouble(values[i]);
+                total += value;
+                squares += value * value;
+            }
+            means[k] = total / batch;
+        }
+        Moments moments = Moments.of(Points.wrap(1, means));
+        double variance = squares / means.length / batch - square(moments.mean()[0]);
+        return new Chains(means, batches).split().effectiveSampleSize() * variance / square(moments.sd()[0]);
     }
 
     /** Interpolates between order statistics, as R does by default. */
@@ -126,7 +162,7 @@ final class Chains {
         return new Chains(mapped, length);
     }
 
-    private static int countBelow(double[] sorted, double value) {
+    static int countBelow(double[] sorted, double value) {
         int low = 0;
         for (int size = sorted.length; size > 1; size -= size / 2)
             low += sorted[low + size / 2 - 1] < value ? size / 2 : 0;

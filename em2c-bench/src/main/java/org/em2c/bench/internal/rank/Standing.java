@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.core.internal.text.Digits;
@@ -23,6 +24,25 @@ import org.em2c.core.internal.text.Digits;
 public record Standing(StudyIndex.Arm arm, int rank, List<String> ties, boolean atFloor) {
     public Summary summary(String metric) {
         return Summary.of(arm.scores(metric).values());
+    }
+
+    /**
+     * Returns the view that was most often the worst on a metric, with its count unless all runs agree; or nothing if
+     * the metric names none.
+     */
+    public Optional<String> worstView(String metric) {
+        List<String> views = arm.rows().stream()
+                .flatMap(row -> row.worstView(metric).stream())
+                .toList();
+        return views.stream()
+                .collect(Collectors.groupingBy(view -> view, LinkedHashMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .max(Map.Entry.comparingByValue())
+                .map(most -> most.getKey()
+                        + (most.getValue() == views.size()
+                                ? ""
+                                : " (" + most.getValue() + " of " + views.size() + ")"));
     }
 
     public long succeeded() {

@@ -27,7 +27,8 @@ public final class Scorer {
     private final Stage stage;
     private final Ground truth;
 
-    private record Ground(Target target, Optional<Points> reference, Stage stage) implements Truth {}
+    /** The scores that apply, by metric, and the worst view of each metric that names one. */
+    public record Scores(Map<String, Double> values, Map<String, String> worstViews) {}
 
     /** Scores against the draws of a file if there are any, and otherwise against any exact draws of the target. */
     public Scorer(Target target, @Nullable Points file, int draws, Stage root) {
@@ -37,16 +38,21 @@ public final class Scorer {
         Points reference = file == null && target instanceof ExactDraws exact
                 ? stage.stage("reference", 0).draw(exact, draws)
                 : file;
-        truth = new Ground(target, Optional.ofNullable(reference), stage.stage("metric", 0));
+        truth = Ground.of(target, reference, stage.stage("metric", 0));
     }
 
     Optional<Points> reference() {
-        return truth.reference;
+        return truth.reference();
     }
 
-    /** Returns the scores that apply, by name. */
-    public Map<String, Double> score(Map<String, Metric> metrics, Sample sample) {
+    /** Scores a sample whose cost is unknown. */
+    public Scores score(Map<String, Metric> metrics, Sample sample) {
         return score(metrics, sample, truth);
+    }
+
+    /** Scores a sample that took so many evaluations. */
+    Scores score(Map<String, Metric> metrics, Sample sample, long spent) {
+        return score(metrics, sample, truth.afterSpending(spent));
     }
 
     /**
@@ -56,30 +62,32 @@ public final class Scorer {
         Map<String, Double> floors = new LinkedHashMap<>();
         Map<String, Metric> ranking = new LinkedHashMap<>(metrics);
         ranking.values().removeIf(metric -> metric.goal() == Metric.Goal.NONE);
-        int replicates = truth.reference.isEmpty() || ranking.isEmpty() ? 0 : draws <= SMALL_SAMPLE ? 4 : 1;
+        int replicates = truth.reference().isEmpty() || ranking.isEmpty() ? 0 : draws <= SMALL_SAMPLE ? 4 : 1;
         for (int replicate = 0; replicate < replicates; replicate++) {
             Stage own = stage.stage("floor", replicate);
-            Points exact =
-                    file == null ? own.draw((ExactDraws) truth.target, draws) : bootstrap(file, draws, own.random(0));
-            Truth against = file == null
-                    ? truth
-                    : new Ground(truth.target, Optional.of(bootstrap(file, file.size(), own.random(1))), truth.stage);
+            Points exact = file == null
+                    ? own.draw((ExactDraws) truth.target(), draws)
+                    : file.select(bootstrap(file.size(), draws, own.random(0)));
+            Truth against = file == null ? truth : truth.withRows(bootstrap(file.size(), file.size(), own.random(1)));
             score(ranking, Sample.of(exact), against)
+                    .values()
                     .forEach((id, score) -> floors.merge(id, score / replicates, Double::sum));
         }
         return floors;
     }
 
-    private static Points bootstrap(Points points, int size, RandomStream random) {
-        return points.select(IntStream.generate(() -> random.index(points.size()))
-                .limit(size)
-                .toArray());
+    private static int[] bootstrap(int rows, int size, RandomStream random) {
+        return IntStream.generate(() -> random.index(rows)).limit(size).toArray();
     }
 
-    private static Map<String, Double> score(Map<String, Metric> metrics, Sample sample, Truth truth) {
-        Map<String, Double> scores = new LinkedHashMap<>();
-        metrics.forEach((id, metric) -> scores.put(id, metric.score(sample, truth)));
-        scores.values().removeIf(score -> !Double.isFinite(score));
+    private static Scores score(Map<String, Metric> metrics, Sample sample, Truth truth) {
+        Scores scores = new Scores(new LinkedHashMap<>(), new LinkedHashMap<>());
+        metrics.forEach((id, metric) -> {
+            Metric.Score score = metric.measure(sample, truth);
+            if (!Double.isFinite(score.value())) return;
+            scores.values.put(id, score.value());
+            if (!score.view().isEmpty()) scores.worstViews.put(id, score.view());
+        });
         return scores;
     }
 }

@@ -59,15 +59,16 @@ final class Scoring implements Observer {
         Points points = draws.get();
         if (points.size() < 2 || !Double.isFinite(Weights.sum(points.values()))) return Map.of();
         if (marked) frames.add(frame(iteration, spent, points));
-        return scorer.score(due, Sample.of(points));
+        return scorer.score(due, Sample.of(points)).values();
     }
 
     /** Returns the final scores. A metric that asks for it is averaged with the iterations before the last. */
-    Map<String, Double> metrics(Result result) {
-        Map<String, Double> scores = scorer.score(setup.metrics(), result.sample());
+    Scorer.Scores metrics(Result result) {
+        Scorer.Scores scores = scorer.score(
+                setup.metrics(), result.sample(), result.evaluations().total());
         if (result.proposal().isEmpty() || result.iterations().isEmpty()) return scores;
         int last = result.iterations().get(result.iterations().size() - 1).iteration();
-        scores.replaceAll((id, score) -> {
+        scores.values().replaceAll((id, score) -> {
             int first = last - requireNonNull(setup.metrics().get(id)).lastIterations();
             return DoubleStream.concat(
                             DoubleStream.of(score),

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param start the start on the unbounded scale
  * @param reference the draws of the reference file, if there is one
  * @param metrics the metrics by name, in order
+ * @param goals how a study reads each of them
+ * @param dimension the number of the target's coordinates
  * @param code the hash of each jar or folder whose code is used, by file name
  * @param fingerprint the hash of the spec, its data and that code
  * @param yardstick the hash of what scores depend on besides the draws and the seed
@@ -31,6 +33,8 @@ public record Setup(
         Proposal start,
         @Nullable Points reference,
         Map<String, Metric> metrics,
+        Map<String, Metric.Goal> goals,
+        int dimension,
         Map<String, String> code,
         String fingerprint,
         String yardstick) {

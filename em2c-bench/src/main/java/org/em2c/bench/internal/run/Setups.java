@@ -4,22 +4,17 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.em2c.api.ExactDraws;
@@ -31,13 +26,11 @@ import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.bench.internal.csv.Table;
 import org.em2c.core.internal.plugin.CodeHashes;
-import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
-import org.em2c.core.internal.spec.Field;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
 import org.em2c.core.internal.spec.SpecWriter;
@@ -86,11 +79,12 @@ public final class Setups {
                     : at(
                             "reference",
                             () -> references.computeIfAbsent(file, Table::read).columns(target.names()));
-            Map<String, Metric> metrics = metrics(
-                    given.metrics(),
-                    target,
-                    reference != null || target instanceof ExactDraws,
-                    job.plan().draws());
+            Map<String, Metric> metrics = new Metrics(catalogue)
+                    .of(
+                            given.metrics(),
+                            target,
+                            reference != null || target instanceof ExactDraws,
+                            job.plan().draws());
             RunSpec spec = new RunSpec(
                     given.target(),
                     start,
@@ -102,12 +96,12 @@ public final class Setups {
                     file,
                     given.curvePoints(),
                     given.checkGradient());
-            return identify(spec, given.budget(), job, reference, metrics);
+            return identify(spec, given, job, reference, metrics);
         }
     }
 
     private Setup identify(
-            RunSpec spec, @Nullable Long budget, Job job, @Nullable Points reference, Map<String, Metric> metrics) {
+            RunSpec spec, RunSpec given, Job job, @Nullable Points reference, Map<String, Metric> metrics) {
         SpecWriter writer = new SpecWriter(catalogue, Path::toString);
         ObjectNode tree = writer.record(spec).without("seed");
         Map<String, String> code = new TreeMap<>();
@@ -132,13 +126,15 @@ public final class Setups {
         String yardstick = Json.compact(content.retain("target", "inputs", "draws", "metrics", "reference"));
         return new Setup(
                 spec,
-                budget,
+                given.budget(),
                 tree,
                 job.plan(),
                 job.nominalCost(),
                 job.start(),
                 reference,
                 metrics,
+                Metrics.goals(metrics, given.metrics() != null),
+                job.target().dimension(),
                 code,
                 fingerprint,
                 new Hash().add(yardstick).hex());
@@ -148,41 +144,6 @@ public final class Setups {
     private static Start start(RunSpec given, Target target) {
         Start start = Objects.requireNonNullElseGet(given.start(), target::start);
         return start.equals(Start.standard()) && Box.of(target).isOpen() ? Start.normal(0, 1) : start;
-    }
-
-    /** Returns the metrics that need no settings and pass a test, by name: headlines first, and diagnostics last. */
-    public Map<String, Metric> defaultMetrics(Predicate<Metric> test) {
-        Binder binder = new Binder(catalogue, Path.of(""));
-        Map<String, Metric> metrics = new LinkedHashMap<>();
-        catalogue.registry().all(Kind.METRIC).stream()
-                .filter(plugin -> Field.of(plugin.settings()).stream()
-                        .allMatch(field ->
-                                field.isNullable() || !field.byDefault().isEmpty()))
-                .map(plugin -> binder.component(TextNode.valueOf(plugin.id()), Metric.class))
-                .filter(test)
-                .sorted(Comparator.comparing((Metric metric) -> !metric.isHeadline())
-                        .thenComparing(metric -> metric.goal() == Metric.Goal.NONE))
-                .forEach(metric -> metrics.put(id(metric), metric));
-        return metrics;
-    }
-
-    private String id(Metric metric) {
-        return catalogue.registry().of(Kind.METRIC, metric).orElseThrow().id();
-    }
-
-    private Map<String, Metric> metrics(@Nullable List<Metric> given, Target target, boolean hasReference, int draws) {
-        if (given == null)
-            return defaultMetrics(
-                    metric -> metric.obstacle(target, hasReference).isEmpty() && metric.isDefault(target, draws));
-        Map<String, Metric> metrics = new LinkedHashMap<>();
-        for (Metric metric : given) {
-            String id = id(metric);
-            String place = "metrics[" + metrics.size() + "]";
-            Optional<String> obstacle = metric.obstacle(target, hasReference);
-            if (obstacle.isPresent()) throw new InvalidInputException(place, id + " " + obstacle.get());
-            if (metrics.put(id, metric) != null) throw new InvalidInputException(place, id + " is listed twice");
-        }
-        return metrics;
     }
 
     private static String contentHash(Path path) {

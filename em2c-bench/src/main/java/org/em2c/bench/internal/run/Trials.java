@@ -110,7 +110,8 @@ public final class Trials {
                             "",
                             (System.nanoTime() - began) / 1e9,
                             provenance(setup, seed),
-                            List.of()),
+                            List.of(),
+                            null),
                     null,
                     null);
         } finally {
@@ -132,17 +133,18 @@ public final class Trials {
         Map<String, Double> floor = floors.get(yardstick);
         floor = floor == null ? scoring.floors() : floor;
         floors.put(yardstick, floor);
-        Map<String, Double> scores = scoring.metrics(result);
+        Scorer.Scores scores = scoring.metrics(result);
         List<String> warnings = new ArrayList<>(result.warnings());
-        scores.forEach((id, score) ->
-                requireNonNull(setup.metrics().get(id)).warning(score).ifPresent(warnings::add));
+        scores.values()
+                .forEach((id, score) ->
+                        requireNonNull(setup.metrics().get(id)).warning(score).ifPresent(warnings::add));
         RunRecord record = new RunRecord(
                 Json.FORMAT_VERSION,
                 setup.tree(job.seed()),
                 RunRecord.OK,
                 result.names(),
                 result.evaluations(),
-                scores,
+                scores.values(),
                 floor,
                 result.estimates(),
                 job.target() instanceof KnownModes modes ? modes.modeShares(result.draws()) : null,
@@ -151,7 +153,8 @@ public final class Trials {
                 result.digest(),
                 result.seconds(),
                 provenance(setup, job.seed()),
-                result.iterations());
+                result.iterations(),
+                scores.worstViews().isEmpty() ? null : scores.worstViews());
         return new Outcome(record, result, scoring.sketches(result.draws()));
     }
 

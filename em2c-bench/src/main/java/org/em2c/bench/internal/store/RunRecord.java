@@ -3,6 +3,7 @@ package org.em2c.bench.internal.store;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.em2c.core.result.Estimates;
 import org.em2c.core.result.Evaluations;
 import org.em2c.core.result.Iteration;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param status {@code ok}, or why it failed. A failed run has no estimates and an empty digest
  * @param floors what exact draws score on the same metrics
  * @param modeMasses the share of the draws in each known mode
+ * @param worstViews the worst view of each metric that names one, if any does
  */
 public record RunRecord(
         int formatVersion,
@@ -31,7 +33,8 @@ public record RunRecord(
         String digest,
         double seconds,
         Provenance provenance,
-        List<Iteration> iterations) {
+        List<Iteration> iterations,
+        @Nullable Map<String, String> worstViews) {
 
     public static final String FILE = "result.json";
     public static final String OK = "ok";
@@ -50,6 +53,11 @@ public record RunRecord(
             boolean vectorApi,
             String time,
             Map<String, String> code) {}
+
+    /** Returns the view of the draws that scored worst on a metric, if the metric names one. */
+    public Optional<String> worstView(String metric) {
+        return Optional.ofNullable(worstViews).map(views -> views.get(metric));
+    }
 
     public boolean succeeded() {
         return status.equals(OK);

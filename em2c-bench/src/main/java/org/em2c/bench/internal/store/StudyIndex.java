@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -29,6 +30,7 @@ public record StudyIndex(int formatVersion, String title, String command, List<A
      * @param reading the label of the study file that it came from, which is empty for most
      * @param spec the resolved spec, without a seed
      * @param goals the metrics in order, the ranking one first
+     * @param tuning how the settings of the spec were chosen, if a search chose them
      */
     public record Arm(
             String reading,
@@ -39,9 +41,24 @@ public record StudyIndex(int formatVersion, String title, String command, List<A
             JsonNode spec,
             Map<String, Metric.Goal> goals,
             List<Published> published,
-            List<Row> rows) {
+            List<Row> rows,
+            @Nullable Tuning tuning) {
+        /** Makes an arm that was not tuned. */
+        public Arm(
+                String reading,
+                String target,
+                String sampler,
+                @Nullable Long budget,
+                int dimension,
+                JsonNode spec,
+                Map<String, Metric.Goal> goals,
+                List<Published> published,
+                List<Row> rows) {
+            this(reading, target, sampler, budget, dimension, spec, goals, published, rows, null);
+        }
+
         public Arm withRows(List<Row> others) {
-            return new Arm(reading, target, sampler, budget, dimension, spec, goals, published, others);
+            return new Arm(reading, target, sampler, budget, dimension, spec, goals, published, others, tuning);
         }
 
         /** Returns, for example, "gm4 / em2c (printed)". */
@@ -83,7 +100,38 @@ public record StudyIndex(int formatVersion, String title, String command, List<A
             Map<String, Double> floors,
             @Nullable Double logZ,
             @Nullable Double logZError,
-            List<String> warnings) {
+            List<String> warnings,
+            @Nullable Map<String, String> worstViews) {
+        /** Makes a row whose metrics name no views. */
+        public Row(
+                long seed,
+                String key,
+                String status,
+                long evaluations,
+                long nominal,
+                double seconds,
+                String digest,
+                Map<String, Double> metrics,
+                Map<String, Double> floors,
+                @Nullable Double logZ,
+                @Nullable Double logZError,
+                List<String> warnings) {
+            this(
+                    seed,
+                    key,
+                    status,
+                    evaluations,
+                    nominal,
+                    seconds,
+                    digest,
+                    metrics,
+                    floors,
+                    logZ,
+                    logZError,
+                    warnings,
+                    null);
+        }
+
         public static Row of(RunRecord run) {
             Estimates estimates = run.estimates();
             return new Row(
@@ -98,7 +146,13 @@ public record StudyIndex(int formatVersion, String title, String command, List<A
                     run.floors(),
                     estimates == null ? null : estimates.logZ(),
                     estimates == null ? null : estimates.logZError(),
-                    run.warnings());
+                    run.warnings(),
+                    run.worstViews());
+        }
+
+        /** Returns the view of the draws that scored worst on a metric, if the metric names one. */
+        public Optional<String> worstView(String metric) {
+            return Optional.ofNullable(worstViews).map(views -> views.get(metric));
         }
 
         public boolean succeeded() {

@@ -99,7 +99,7 @@ final class PublishedFigures {
         return switch (column) {
             case "target" -> cell.equals(arm.target()) || equal(spec.path(column), cell);
             case "sampler" -> cell.equals(arm.sampler()) || equal(spec.path(column), cell);
-            case "dimension" -> number(cell) == arm.setup().plan().traits().dimension();
+            case "dimension" -> number(cell) == arm.setup().dimension();
             case "budget" -> equal(spec.path(column), cell);
             default -> equal(spec.path("sampler").at("/" + column.replace('.', '/')), cell);
         };

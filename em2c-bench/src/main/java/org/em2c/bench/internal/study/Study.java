@@ -3,7 +3,6 @@ package org.em2c.bench.internal.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.em2c.api.Metric;
 import org.em2c.bench.internal.run.Setup;
 import org.em2c.bench.internal.store.StudyIndex;
 
@@ -46,16 +45,15 @@ public record Study(String title, List<Arm> arms) {
 
     /** Returns the index of an arm with the given runs. */
     public static StudyIndex.Arm index(Arm arm, List<StudyIndex.Row> rows) {
-        Map<String, Metric.Goal> goals = new LinkedHashMap<>();
-        arm.setup.metrics().forEach((id, metric) -> goals.put(id, metric.goal()));
+
         return new StudyIndex.Arm(
                 arm.reading,
                 arm.target,
                 arm.sampler,
                 arm.setup.givenBudget(),
-                arm.setup.plan().traits().dimension(),
+                arm.setup.dimension(),
                 arm.setup.tree(),
-                goals,
+                arm.setup.goals(),
                 arm.published,
                 rows);
     }

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.em2c.api.Metric;
 import org.em2c.bench.internal.csv.CsvText;
@@ -17,7 +17,6 @@ import org.em2c.bench.internal.rank.Standing;
 import org.em2c.bench.internal.rank.Summary;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.core.internal.text.Digits;
-import org.jspecify.annotations.Nullable;
 
 /** Lays out contests and runs as tables. */
 public final class ContestTables {
@@ -27,55 +26,80 @@ public final class ContestTables {
 
     /** Returns the ranking of one contest. It leaves out diagnostics unless there is nothing else. */
     public static TextTable ranking(Contest contest) {
-        Map<String, Metric.Goal> goals = contest.standings().get(0).arm().goals();
-        List<String> metrics = contest.metrics().stream()
-                .filter(metric -> contest.ranking() == null || goals.get(metric) != Metric.Goal.NONE)
-                .toList();
-        boolean evidence =
-                contest.standings().stream().anyMatch(standing -> logZ(standing).count() > 0);
-        List<String> header =
-                row("rank", "sampler", metrics.stream(), evidence ? "log Z" : null, "evaluations", "seconds", "runs");
+        List<Column> columns = columns(contest);
         List<List<String>> rows = new ArrayList<>();
+        for (Standing standing : contest.standings())
+            rows.add(columns.stream().map(column -> column.cell.apply(standing)).toList());
+        if (columns.stream().filter(Column::numeric).anyMatch(column -> !column.floor.isEmpty()))
+            rows.add(columns.stream().map(Column::floor).toList());
+        return new TextTable(
+                contest.title(),
+                columns.stream().map(Column::header).toList(),
+                columns.stream().map(Column::numeric).toList(),
+                rows,
+                notes(contest));
+    }
+
+    /** A column of a ranking, with its cell in the row of the noise floor. */
+    private record Column(String header, boolean numeric, Function<Standing, String> cell, String floor) {
+        static Column of(String header, Function<Standing, String> cell) {
+            return new Column(header, true, cell, "");
+        }
+    }
+
+    private static List<Column> columns(Contest contest) {
+        Map<String, Metric.Goal> goals = contest.standings().get(0).arm().goals();
+        List<Column> columns = new ArrayList<>();
+        columns.add(Column.of("rank", standing -> standing.rank() == 0 ? "" : Integer.toString(standing.rank())));
+        columns.add(new Column("sampler", false, standing -> standing.arm().sampler(), "noise floor"));
+        boolean viewNamed = false;
+        for (String metric : contest.metrics()) {
+            if (contest.ranking() != null && goals.get(metric) == Metric.Goal.NONE) continue;
+            columns.add(new Column(
+                    metric, true, standing -> interval(standing.summary(metric)), interval(contest.floor(metric))));
+            if (!viewNamed
+                    && contest.standings().stream()
+                            .anyMatch(standing -> standing.worstView(metric).isPresent())) {
+                columns.add(new Column(
+                        "worst view",
+                        false,
+                        standing -> standing.worstView(metric).orElse(""),
+                        ""));
+                viewNamed = true;
+            }
+        }
+        if (contest.standings().stream().anyMatch(standing -> logZ(standing).count() > 0))
+            columns.add(Column.of("log Z", standing -> interval(logZ(standing))));
+        columns.add(Column.of("evaluations", standing -> Digits.count(Math.round(standing.meanEvaluations()))));
+        columns.add(Column.of("seconds", standing -> Digits.significant(standing.meanSeconds(), 2)));
+        columns.add(Column.of(
+                "runs",
+                standing -> standing.succeeded()
+                        + (standing.succeeded() == standing.arm().rows().size()
+                                ? ""
+                                : " of " + standing.arm().rows().size())));
+        return columns;
+    }
+
+    private static List<String> notes(Contest contest) {
+        String ranking = contest.ranking();
+        if (ranking == null)
+            return List.of(
+                    "No metric ranks these samplers: give the study a reference file, or list a metric that can rank, such as ess-per-evaluation.");
         List<String> notes = new ArrayList<>();
         for (Standing standing : contest.standings()) {
-            int runs = standing.arm().rows().size();
-            rows.add(row(
-                    standing.rank() == 0 ? "" : Integer.toString(standing.rank()),
-                    standing.arm().sampler(),
-                    metrics.stream().map(metric -> interval(standing.summary(metric))),
-                    evidence ? interval(logZ(standing)) : null,
-                    Digits.count(Math.round(standing.meanEvaluations())),
-                    Digits.significant(standing.meanSeconds(), 2),
-                    standing.succeeded() == runs ? Integer.toString(runs) : standing.succeeded() + " of " + runs));
             notes.addAll(remarks(contest, standing));
-            int scored = contest.ranking() == null
-                    ? 0
-                    : standing.summary(contest.ranking()).count();
+            int runs = standing.arm().rows().size();
+            int scored = standing.summary(ranking).count();
             if (scored > 0 && scored < runs)
                 notes.add(standing.arm().sampler() + " has a score in only " + scored + " of " + runs
                         + " runs, and is listed after those that have all.");
+            if (scored == 0 && standing.succeeded() > 0)
+                notes.add(standing.arm().sampler() + " gives no " + ranking + ", and has no rank.");
         }
-        if (metrics.stream().anyMatch(metric -> contest.floor(metric).count() > 0)) {
-            rows.add(row(
-                    "",
-                    "noise floor",
-                    metrics.stream().map(metric -> interval(contest.floor(metric))),
-                    evidence ? "" : null,
-                    "",
-                    "",
-                    ""));
-        }
-        notes.add(
-                contest.ranking() == null
-                        ? "No metric ranks these samplers: give the study a reference file."
-                        : "Means +/- 95% intervals over seeds. Ranked by " + contest.ranking()
-                                + ", with paired t tests and Holm's correction at 5%.");
-        return new TextTable(
-                contest.title(),
-                header,
-                IntStream.range(0, header.size()).mapToObj(c -> c != 1).toList(),
-                rows,
-                notes);
+        notes.add("Means +/- 95% intervals over seeds. Ranked by " + ranking
+                + ", with paired t tests and Holm's correction at 5%.");
+        return notes;
     }
 
     /** Returns, for example, "0.780 +/- 0.064". */
@@ -105,7 +129,8 @@ public final class ContestTables {
                 "high",
                 "floor",
                 "rank",
-                "cannot_be_told_apart_from")));
+                "cannot_be_told_apart_from",
+                "worst_view")));
         for (Contest contest : contests) {
             Map<String, Summary> floors =
                     contest.metrics().stream().collect(Collectors.toMap(metric -> metric, contest::floor));
@@ -126,7 +151,8 @@ public final class ContestTables {
                             CsvText.cell(summary.mean() + summary.halfWidth()),
                             CsvText.cell(requireNonNull(floors.get(metric)).mean()),
                             ranks ? Integer.toString(standing.rank()) : "",
-                            ranks ? names(standing.ties(), "; ", 50) : ""));
+                            ranks ? names(standing.ties(), "; ", 50) : "",
+                            standing.worstView(metric).orElse("")));
                 }
             }
         }
@@ -144,12 +170,17 @@ public final class ContestTables {
         List<String> floors = metrics.stream()
                 .filter(metric -> all.stream().anyMatch(run -> run.floors().containsKey(metric)))
                 .toList();
+        List<String> viewed = metrics.stream()
+                .filter(metric ->
+                        all.stream().anyMatch(run -> run.worstView(metric).isPresent()))
+                .toList();
         List<List<String>> rows = new ArrayList<>();
         rows.add(concat(
                 Stream.of("target", "sampler", "seed", "status", "evaluations", "nominal", "seconds", "digest"),
                 metrics.stream(),
                 floors.stream().map(metric -> metric + "_floor"),
-                Stream.of("log_z", "log_z_se", "warnings", "budget", "reading", "key")));
+                Stream.of("log_z", "log_z_se", "warnings", "budget", "reading", "key"),
+                viewed.stream().map(metric -> metric + "_view")));
         for (StudyIndex.Arm arm : study.arms()) {
             for (StudyIndex.Row run : arm.rows()) {
                 rows.add(concat(
@@ -171,7 +202,8 @@ public final class ContestTables {
                                 Integer.toString(run.warnings().size()),
                                 Objects.toString(arm.budget(), ""),
                                 arm.reading(),
-                                run.key())));
+                                run.key()),
+                        viewed.stream().map(metric -> run.worstView(metric).orElse(""))));
             }
         }
         return CsvText.of(rows);
@@ -204,21 +236,10 @@ public final class ContestTables {
                 .toList());
     }
 
-    private static List<String> row(
-            String rank,
-            String sampler,
-            Stream<String> metrics,
-            @Nullable String logZ,
-            String evaluations,
-            String seconds,
-            String runs) {
-        return concat(
-                Stream.of(rank, sampler), metrics, Stream.ofNullable(logZ), Stream.of(evaluations, seconds, runs));
-    }
-
-    private static List<String> concat(
-            Stream<String> first, Stream<String> second, Stream<String> third, Stream<String> fourth) {
-        return Stream.concat(Stream.concat(first, second), Stream.concat(third, fourth))
-                .toList();
+    @SafeVarargs
+    private static List<String> concat(Stream<String>... parts) {
+        List<String> cells = new ArrayList<>();
+        for (Stream<String> part : parts) part.forEach(cells::add);
+        return cells;
     }
 }

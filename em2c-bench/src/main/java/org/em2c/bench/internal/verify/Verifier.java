@@ -16,6 +16,7 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.bench.internal.run.Outcome;
 import org.em2c.bench.internal.run.Setups;
 import org.em2c.bench.internal.run.Trials;
+import org.em2c.bench.internal.store.StoredSpecs;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.study.Study;
 import org.em2c.bench.result.Recheck;
@@ -78,7 +79,7 @@ public final class Verifier {
                     arm.reading(),
                     arm.target(),
                     arm.sampler(),
-                    setups.prepare(arm.spec(), Path.of("")),
+                    setups.prepare(StoredSpecs.upgraded(arm.spec()), Path.of("")),
                     arm.rows().stream().map(StudyIndex.Row::seed).toList(),
                     arm.published());
         } catch (InvalidInputException e) {

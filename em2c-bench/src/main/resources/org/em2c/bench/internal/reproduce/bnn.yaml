@@ -3,7 +3,8 @@
 # Both readings run it as it is printed, on a network whose output is divided by the root of its width.
 published: bnn.csv
 target: bnn
-metrics: [nll, mean-log-density]
+# The paper's table gives EM2C's mean over its last 20 iterations.
+metrics: [{type: nll, lastIterations: 20}, mean-log-density]
 draws: 500
 samplers:
   mala: {type: mala, chains: 8, iterations: 630000, warmup: 0, stepSize: 1e-4}

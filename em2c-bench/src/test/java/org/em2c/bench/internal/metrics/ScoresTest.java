@@ -8,11 +8,12 @@ import static org.em2c.core.internal.numerics.Elementary.square;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.em2c.api.Bounded;
 import org.em2c.api.Metric;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Sample;
-import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.api.Truth;
 import org.em2c.bench.internal.csv.CsvFile;
@@ -26,7 +27,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ScoresTest {
-    private record Known(Target target, Optional<Points> reference, Stage stage) implements Truth {}
 
     private static Truth truth(Target target) {
         return new Known(target, Optional.empty(), Workers.serial(1));
@@ -69,9 +69,74 @@ class ScoresTest {
                                 .toArray()))
                 .withChains(m);
         Truth truth = truth(new TwoRings());
-        assertThat(new Convergence.RHat().score(sample, truth)).isCloseTo(rHat, withinPercentage(1e-6));
-        assertThat(new Convergence.BulkEss().score(sample, truth)).isCloseTo(bulk, withinPercentage(1e-6));
-        assertThat(new Convergence.TailEss().score(sample, truth)).isCloseTo(tail, withinPercentage(1e-6));
+        assertThat(new RHat().score(sample, truth)).isCloseTo(rHat, withinPercentage(1e-6));
+        assertThat(new EffectiveSampleSize.Bulk(true).score(sample, truth)).isCloseTo(bulk, withinPercentage(1e-6));
+        assertThat(new EffectiveSampleSize.Tail(true).score(sample, truth)).isCloseTo(tail, withinPercentage(1e-6));
+    }
+
+    /** An AR(1) chain's mean has the variance of n (1 − ρ)/(1 + ρ) independent draws. */
+    @ParameterizedTest
+    @CsvSource({"1, 0.9", "4, 0.98", "200, 0.5"})
+    void theEffectiveSampleSizeIsThatOfTheChainsBeforeThinning(int chains, double rho) {
+        int size = 400_000;
+        double[] x = new double[size];
+        Workers.serial(1).random(0).normals(x);
+        for (int i = chains; i < size; i++) x[i] = rho * x[i - chains] + Math.sqrt(1 - rho * rho) * x[i];
+        Points states = Points.wrap(1, x);
+        Points draws = states.select(IntStream.range(0, 2000)
+                .map(i -> i / chains * 200 * chains + i % chains)
+                .toArray());
+        Sample sample = Sample.of(draws).withChains(chains).withUnthinned(states);
+        Truth truth = truth(new TwoRings());
+        assertThat(new EffectiveSampleSize.Bulk(true).score(sample, truth))
+                .isCloseTo(size * (1 - rho) / (1 + rho), withinPercentage(20));
+        assertThat(new EffectiveSampleSize.Bulk(false).score(sample, truth)).isLessThan(3000);
+        // Without batches, the estimate is the one that is compared with R above.
+        assertThat(new EffectiveSampleSize.Tail(true).score(sample, truth))
+                .isCloseTo(
+                        new EffectiveSampleSize.Tail(false)
+                                .score(Sample.of(states).withChains(chains), truth),
+                        withinPercentage(20));
+    }
+
+    @Test
+    void aFixedCoordinateIsLeftOutOfTheDiagnostics() {
+        Points draws = new Points(2, 400);
+        RandomStream random = Workers.serial(1).random(0);
+        for (int i = 0; i < 400; i++) draws.set(i, 1, random.normal());
+        Target fixed = new Bounded() {
+            @Override
+            public int dimension() {
+                return 2;
+            }
+
+            @Override
+            public void logDensity(Points points, double[] into) {}
+
+            @Override
+            public double[] lower() {
+                return new double[] {0, -9};
+            }
+
+            @Override
+            public double[] upper() {
+                return new double[] {0, 9};
+            }
+        };
+        assertThat(new RHat().score(Sample.of(draws).withChains(2), truth(fixed)))
+                .isCloseTo(1, within(0.05));
+    }
+
+    @Test
+    void theMomentErrorIsInUnitsOfTheVariance() {
+        // The first coordinate is constant. The second has mean 10 and variance 5; its squared offsets, 5 and 16.
+        Points reference = Points.wrap(2, new double[] {4, 4, 4, 4, 7, 9, 11, 13});
+        Truth truth = new Known(new TwoRings(), Optional.of(reference), Workers.serial(1));
+        Sample shifted = Sample.of(Points.wrap(2, new double[] {4, 4, 11, 13}));
+        Sample narrow = Sample.of(Points.wrap(2, new double[] {4, 4, 9, 11}));
+        assertThat(new MomentError(true).measure(shifted, truth)).isEqualTo(new Metric.Score(0.8, "mean of x2"));
+        assertThat(new MomentError(true).measure(narrow, truth)).isEqualTo(new Metric.Score(1, "second moment of x2"));
+        assertThat(new MomentError(false).score(narrow, truth)).isCloseTo(16.0 / 2016, within(1e-12));
     }
 
     @Test
@@ -80,11 +145,11 @@ class ScoresTest {
         Workers.serial(1).random(0).normals(draws.values());
         for (int i = 0; i < 400; i++) draws.set(i, 1, draws.get(i, 1) + 10 * (i % 2));
         Truth truth = truth(new TwoRings());
-        assertThat(new Convergence.RHat().score(Sample.of(draws).withChains(2), truth))
-                .isGreaterThan(1.5);
-        assertThat(new Convergence.BulkEss().score(Sample.of(draws).withChains(2), truth))
+        assertThat(new RHat().score(Sample.of(draws).withChains(2), truth)).isGreaterThan(1.5);
+        assertThat(new EffectiveSampleSize.Bulk(true).score(Sample.of(draws).withChains(2), truth))
                 .isLessThan(10);
-        for (Metric metric : List.of(new Convergence.RHat(), new Convergence.BulkEss(), new Convergence.TailEss())) {
+        for (Metric metric :
+                List.of(new RHat(), new EffectiveSampleSize.Bulk(true), new EffectiveSampleSize.Tail(true))) {
             assertThat(metric.score(Sample.of(draws), truth)).isNaN();
             assertThat(metric.score(Sample.of(draws).withChains(100), truth)).isNaN();
             assertThat(metric.score(Sample.of(new Points(2, 400)).withChains(2), truth))

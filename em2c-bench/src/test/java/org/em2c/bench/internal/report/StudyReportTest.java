@@ -58,7 +58,8 @@ class StudyReportTest {
                 "",
                 1,
                 new RunRecord.Provenance(KEY, "1", "17", "any", false, "now", Map.of()),
-                steps);
+                steps,
+                null);
     }
 
     @Test
