@@ -2,13 +2,15 @@ package org.em2c.core.internal.numerics;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.ojalgo.OjAlgoUtils;
 import org.ojalgo.matrix.decomposition.Cholesky;
+import org.ojalgo.matrix.decomposition.Eigenvalue;
+import org.ojalgo.matrix.operation.SubstituteForwards;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
 
 /**
- * Dense linear algebra on square matrices held row by row in flat arrays. It is ojAlgo's, on the calling thread. Orders
+ * Dense linear algebra on square matrices held row by row in flat arrays. It is ojAlgo's, on the calling thread, and
+ * leaves ojAlgo's settings as the host program has them. Orders
  * 1 and 2 have closed forms, which spare runs on planar blocks the half second that ojAlgo takes to load.
  */
 public final class LinearAlgebra {
@@ -32,12 +34,36 @@ public final class LinearAlgebra {
                 : Optional.empty();
     }
 
+    /** The eigenvalues of a symmetric matrix from the largest, and the unit eigenvector of each. */
+    public record Eigen(double[] values, double[][] vectors) {}
+
+    /** Returns the eigenvalues and eigenvectors of a symmetric matrix of finite numbers. */
+    public static Eigen symmetricEigen(double[] matrix, int order) {
+        return Library.symmetricEigen(matrix, order);
+    }
+
     /** Holds all uses of ojAlgo, so that it loads only when one is reached. */
     private static final class Library {
-        static {
-            // Otherwise it prints a notice about the hardware to standard output.
-            System.setProperty("shut.up.ojAlgo", "true");
-            OjAlgoUtils.limitThreadsTo(1);
+        /**
+         * ojAlgo picks an algorithm by a typical size. For a small one it picks those on plain arrays, which work at any
+         * size, and neither start threads nor read its global settings.
+         */
+        private static final int TYPICAL_ORDER = 2;
+
+        static Eigen symmetricEigen(double[] matrix, int order) {
+            R064Store store = R064Store.FACTORY.make(order, order);
+            System.arraycopy(matrix, 0, store.data, 0, store.data.length);
+            Eigenvalue<Double> eigen = Eigenvalue.R064.make(TYPICAL_ORDER, true);
+            if (!eigen.decompose(store)) throw new IllegalArgumentException("the matrix has no eigenvectors");
+            MatrixStore<Double> diagonal = eigen.getD(), columns = eigen.getV();
+            double[] values = new double[order];
+            Arrays.setAll(values, k -> diagonal.doubleValue(k, k));
+            int[] descending = VectorOps.descendingOrder(values);
+            double[][] vectors = new double[order][order];
+            for (int k = 0; k < order; k++) {
+                for (int j = 0; j < order; j++) vectors[k][j] = columns.doubleValue(j, descending[k]);
+            }
+            return new Eigen(VectorOps.select(values, descending), vectors);
         }
 
         /** Factors the correlation matrix, so that coordinates may differ in scale by any amount. */
@@ -48,11 +74,11 @@ public final class LinearAlgebra {
             for (int i = 0; i < order; i++) {
                 for (int j = 0; j < order; j++) correlation.set(i, j, matrix[i * order + j] / (sd[i] * sd[j]));
             }
-            Cholesky<Double> cholesky = Cholesky.R064.make(correlation);
+            Cholesky<Double> cholesky = Cholesky.R064.make(TYPICAL_ORDER, TYPICAL_ORDER);
             if (!cholesky.decompose(correlation) || !cholesky.isSPD()) return Optional.empty();
             MatrixStore<Double> lower = cholesky.getL();
             R064Store inverse = R064Store.FACTORY.makeEye(order, order);
-            inverse.substituteForwards(lower, false, false, false);
+            SubstituteForwards.invoke(inverse.data, order, 0, order, lower, false, false, false);
             Root root = new Root(new double[order * order], new double[order * order]);
             for (int i = 0; i < order; i++) {
                 for (int j = 0; j <= i; j++) {
