@@ -1,6 +1,7 @@
 package org.em2c.core.sampler;
 
 import java.util.OptionalLong;
+import org.em2c.api.Family;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Plan;
 import org.em2c.api.Run;
@@ -9,19 +10,25 @@ import org.em2c.api.Sampler;
 import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
-import org.em2c.core.internal.auto.AutoRun;
-import org.em2c.core.internal.auto.BentFamily;
-import org.em2c.core.internal.auto.Schedule;
+import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
+import org.em2c.core.internal.groups.ConditionalDensity;
+import org.em2c.core.internal.schedule.BudgetSchedule;
+import org.jspecify.annotations.Nullable;
 
 /**
  * EM2C with nothing to tune. It finds the target's independent groups of coordinates, its modes and their shapes, and
  * spends the last part of its budget on one importance sample, from which come the draws, log Z and its error.
  *
  * @param gradient whether to use the target's gradient, if it has one
+ * @param family the family that each iteration projects onto, or null for mixtures of autoregressive Gaussians
  */
 public record Auto(
         @Setting(help = "Use the target's gradient, if it has one.", byDefault = "true")
-        boolean gradient) implements Sampler {
+        boolean gradient,
+
+        @Setting(help = "The family of proposals, fitted to each independent group. Its own if not given.") @Nullable
+        Family family)
+        implements Sampler {
     private static final long DEFAULT_BUDGET = 1_000_000;
 
     /** Makes the sampler that uses a gradient where there is one. */
@@ -29,9 +36,14 @@ public record Auto(
         this(true);
     }
 
+    /** Makes the sampler that chooses all its parts itself. */
+    public Auto(boolean gradient) {
+        this(gradient, null);
+    }
+
     @Override
     public Sample sample(Run run) {
-        return new AutoRun(run, gradient).sample();
+        return new AutoRun(this, run).sample();
     }
 
     @Override
@@ -41,16 +53,32 @@ public record Auto(
 
     @Override
     public void check(Traits target) {
-        if (target.dimension() > BentFamily.MOST_COORDINATES) {
+        if (target.dimension() > AutoregressiveFamily.MOST_COORDINATES) {
             throw new InvalidInputException(
-                    "works in up to " + BentFamily.MOST_COORDINATES + " dimensions, and the target has "
+                    "works in up to " + AutoregressiveFamily.MOST_COORDINATES + " dimensions, and the target has "
                             + target.dimension() + ". Choose another sampler, such as nuts");
         }
+        checkParts(ConditionalDensity.traits(target, target.dimension(), gradient));
+    }
+
+    /** Returns whether the parts that the user chose can work on a group of so many of a target's coordinates. */
+    boolean acceptsGroup(Traits target, int size) {
+        try {
+            checkParts(ConditionalDensity.traits(target, size, gradient));
+            return true;
+        } catch (InvalidInputException refusal) {
+            return false;
+        }
+    }
+
+    private void checkParts(Traits group) {
+        if (family != null)
+            InvalidInputException.check("family", () -> family.check(group, AutoProjection.FEWEST_POINTS));
     }
 
     @Override
     public Auto sized(Plan plan) {
-        plan.requireBudget(Schedule.minimum(plan.traits().dimension()));
+        plan.requireBudget(BudgetSchedule.minimum(plan.traits().dimension()));
         return this;
     }
 

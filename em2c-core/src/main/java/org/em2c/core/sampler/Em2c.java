@@ -16,6 +16,7 @@ import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.core.Components;
+import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.numerics.Memory;
 import org.em2c.core.internal.numerics.Weights;
 import org.jspecify.annotations.Nullable;
@@ -33,9 +34,10 @@ import org.jspecify.annotations.Nullable;
  * @param essFloor the share of the particles that the weights must keep effective
  * @param resampling how particles are resampled
  * @param output what the draws are
- * @param kernel K, the explorer
+ * @param kernel K, the exploration kernel
  * @param localMove L, or null for none
  * @param family the family that each iteration projects onto
+ * @param explorer what explores: the kernel, or the search for modes in its place
  */
 public record Em2c(
         @Setting(help = "Particles N. 2000 unless the budget calls for another number.", min = 2, max = Limits.POINTS)
@@ -93,8 +95,22 @@ public record Em2c(
         Kernel localMove,
 
         @Setting(help = "The family of proposals.", byDefault = "gaussian-mixture")
-        Family family)
+        Family family,
+
+        @Setting(
+                help =
+                        "What explores: the kernel K, or in its place the search for modes of auto, for 10 evaluations a particle.",
+                byDefault = "kernel")
+        Exploration explorer)
         implements Sampler {
+
+    /** What explores. */
+    public enum Exploration {
+        /** The kernel K, as in the paper. */
+        KERNEL,
+        /** BFGS from random restarts, and draws from a Laplace approximation of each mode that the proposal misses. */
+        MODE_SEARCH
+    }
 
     /** How λ is chosen. */
     public enum LambdaRule {
@@ -130,6 +146,37 @@ public record Em2c(
     public Em2c {
         if (!epsilon.isConstant()) iterations = requireLength("epsilon", epsilon, iterations);
         if (!lambda.isConstant()) iterations = requireLength("lambda", lambda, iterations);
+        if (explorer == Exploration.MODE_SEARCH && lambdaRule == LambdaRule.CONTRACTION)
+            throw new InvalidInputException(
+                    "lambdaRule", "contraction is a rule for a kernel, and the explorer is mode-search");
+    }
+
+    /** Makes the sampler that explores with its kernel. */
+    public Em2c(
+            @Nullable Integer particles,
+            @Nullable Integer iterations,
+            Numbers epsilon,
+            Numbers lambda,
+            LambdaRule lambdaRule,
+            double essFloor,
+            Resampling resampling,
+            Output output,
+            Kernel kernel,
+            @Nullable Kernel localMove,
+            Family family) {
+        this(
+                particles,
+                iterations,
+                epsilon,
+                lambda,
+                lambdaRule,
+                essFloor,
+                resampling,
+                output,
+                kernel,
+                localMove,
+                family,
+                Exploration.KERNEL);
     }
 
     private static int requireLength(String key, Numbers list, @Nullable Integer iterations) {
@@ -149,7 +196,7 @@ public record Em2c(
 
     @Override
     public Sample sample(Run run) {
-        return new Em2cLoop(this, run).sample();
+        return new Em2cRun(this, run).sample();
     }
 
     /** Returns N T (n_K + n_L + 2), with MALA's steps counted twice, plus one for each draw that is resampled. */
@@ -170,20 +217,28 @@ public record Em2c(
 
     @Override
     public void check(Traits target) {
-        InvalidInputException.check("kernel", () -> kernel.check(target));
+        if (explorer == Exploration.KERNEL) {
+            InvalidInputException.check("kernel", () -> kernel.check(target));
+        } else if (target.dimension() > AutoregressiveFamily.MOST_COORDINATES) {
+            throw new InvalidInputException(
+                    "explorer",
+                    "mode-search works in up to " + AutoregressiveFamily.MOST_COORDINATES
+                            + " dimensions, and the target has " + target.dimension());
+        }
         if (localMove != null) InvalidInputException.check("localMove", () -> localMove.check(target));
         InvalidInputException.check("family", () -> family.check(target, defaultDraws()));
         InvalidInputException.check(
                 "particles", () -> Memory.require(defaultDraws(), target.dimension(), 5, "particles"));
     }
 
-    /** Returns whether iteration {@code t}, counted from 0, runs the kernel. */
+    /** Returns whether iteration {@code t}, counted from 0, explores. */
     boolean explores(int t) {
         return lambda.at(t) < 1 || lambdaRule == LambdaRule.CONTRACTION;
     }
 
     /** Returns what iteration {@code t} evaluates at the fresh draws: what the first kernel to see them carries. */
     Set<Quantity> firstEvaluated(int t) {
+        if (explores(t) && explorer == Exploration.MODE_SEARCH) return Set.of();
         return explores(t) ? kernel.carries() : localMove == null ? Set.of() : localMove.carries();
     }
 

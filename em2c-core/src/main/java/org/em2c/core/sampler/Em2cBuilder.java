@@ -18,6 +18,7 @@ public final class Em2cBuilder {
     private Kernel kernel;
     private @Nullable Kernel localMove;
     private Family family;
+    private Em2c.Exploration explorer;
 
     Em2cBuilder(Em2c from) {
         particles = from.particles();
@@ -31,6 +32,7 @@ public final class Em2cBuilder {
         kernel = from.kernel();
         localMove = from.localMove();
         family = from.family();
+        explorer = from.explorer();
     }
 
     /** Sets N. */
@@ -99,6 +101,12 @@ public final class Em2cBuilder {
         return this;
     }
 
+    /** Sets what explores: the kernel, or the search for modes. */
+    public Em2cBuilder explorer(Em2c.Exploration value) {
+        explorer = value;
+        return this;
+    }
+
     /** Returns the sampler. Ranges are checked when it is run. */
     public Em2c build() {
         return new Em2c(
@@ -112,6 +120,7 @@ public final class Em2cBuilder {
                 output,
                 kernel,
                 localMove,
-                family);
+                family,
+                explorer);
     }
 }

@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 record Em2cCost(Em2c settings, Plan plan) {
     static final int PARTICLES = 2000;
 
+    /** The evaluations that the search for modes gets for each particle: as many as the default kernel. */
+    static final int SEARCH_RATE = 10;
+
     private static final int ITERATIONS = 25;
     private static final int FEWEST_PARTICLES = 50;
     private static final int FEWEST_ITERATIONS = 10;
@@ -97,7 +100,11 @@ record Em2cCost(Em2c settings, Plan plan) {
     }
 
     private long nominalRate(int t) {
-        return 2 + (settings.explores(t) ? move(settings.kernel()) : 0) + move(settings.localMove());
+        return 2 + (settings.explores(t) ? exploration() : 0) + move(settings.localMove());
+    }
+
+    private long exploration() {
+        return settings.explorer() == Em2c.Exploration.KERNEL ? move(settings.kernel()) : SEARCH_RATE;
     }
 
     private static long move(@Nullable Kernel kernel) {

@@ -9,7 +9,7 @@ import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 
 /** A fitted flow. Its weights no longer change. */
-record Flow(Frame frame, Couplings couplings) implements Proposal {
+record Flow(Standardisation standardisation, Couplings couplings) implements Proposal {
     /** Points in one pass. Few, since every call makes its own room. */
     private static final int TILE = 20;
 
@@ -21,7 +21,7 @@ record Flow(Frame frame, Couplings couplings) implements Proposal {
     @Override
     public void logDensity(Points points, double[] into) {
         Couplings.Pass pass = couplings.new Pass(Math.min(TILE, points.size()), false);
-        double constant = -frame.logVolume() - dimension() * LOG_2PI / 2;
+        double constant = -standardisation.logVolume() - dimension() * LOG_2PI / 2;
         double[] total = new double[TILE];
         for (int from = 0; from < points.size(); from += TILE) {
             int count = load(points, from, pass);
@@ -41,7 +41,8 @@ record Flow(Frame frame, Couplings couplings) implements Proposal {
             int count = load(points, from, pass);
             pass.differentiate(count, null);
             for (int j = 0; j < dimension(); j++) {
-                for (int i = 0; i < count; i++) into.set(from + i, j, pass.points[j][i] / frame.scale()[j]);
+                for (int i = 0; i < count; i++)
+                    into.set(from + i, j, pass.points[j][i] / standardisation.scale()[j]);
             }
         }
     }
@@ -55,7 +56,10 @@ record Flow(Frame frame, Couplings couplings) implements Proposal {
             pass.inverse(count);
             for (int j = 0; j < dimension(); j++) {
                 for (int i = 0; i < count; i++)
-                    into.set(from + i, j, frame.centre()[j] + frame.scale()[j] * pass.points[j][i]);
+                    into.set(
+                            from + i,
+                            j,
+                            standardisation.centre()[j] + standardisation.scale()[j] * pass.points[j][i]);
             }
         }
     }
@@ -64,8 +68,8 @@ record Flow(Frame frame, Couplings couplings) implements Proposal {
     public Optional<Parameters> parameters() {
         Shape shape = couplings.shape();
         return Optional.of(new SplineFlow.Saved(
-                frame.centre().clone(),
-                frame.scale().clone(),
+                standardisation.centre().clone(),
+                standardisation.scale().clone(),
                 shape.hiddenLayers(),
                 shape.hiddenUnits(),
                 shape.bins(),
@@ -74,7 +78,7 @@ record Flow(Frame frame, Couplings couplings) implements Proposal {
 
     private int load(Points points, int from, Couplings.Pass pass) {
         int count = Math.min(TILE, points.size() - from);
-        for (int i = 0; i < count; i++) frame.standardise(points, from + i, pass.points, i);
+        for (int i = 0; i < count; i++) standardisation.standardise(points, from + i, pass.points, i);
         return count;
     }
 }

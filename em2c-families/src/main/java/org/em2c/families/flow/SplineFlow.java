@@ -51,16 +51,16 @@ public record SplineFlow(
     @Override
     public Proposal fit(Points sample, Proposal previous, Stage stage) {
         Shape shape = shape(sample.dimension());
-        Frame frame = Frame.around(sample, previous, stage.stage("frame", 0));
+        Standardisation standardisation = Standardisation.around(sample, previous, stage.stage("frame", 0));
         Couplings couplings;
         if (previous instanceof Flow flow && flow.couplings().shape().equals(shape)) {
             couplings = new Couplings(shape, flow.couplings().copyOfWeights());
-            if (flow.frame().standsFor(frame, sample)) frame = flow.frame();
+            if (flow.standardisation().standsFor(standardisation, sample)) standardisation = flow.standardisation();
         } else {
             couplings = Couplings.identity(shape, stage.stage("weights", 0).random(0));
         }
-        new Training(couplings, frame, this).run(sample, stage);
-        return new Flow(frame, couplings);
+        new Training(couplings, standardisation, this).run(sample, stage);
+        return new Flow(standardisation, couplings);
     }
 
     @Override
@@ -101,7 +101,8 @@ public record SplineFlow(
                 throw new IllegalArgumentException(
                         "the flow needs a finite centre and a positive scale for each coordinate");
             }
-            return new Flow(new Frame(centre.clone(), scale.clone()), new Couplings(shape, Couplings.copy(weights)));
+            return new Flow(
+                    new Standardisation(centre.clone(), scale.clone()), new Couplings(shape, Couplings.copy(weights)));
         }
     }
 

@@ -19,7 +19,7 @@ final class Training {
     private static final double TINY = 1e-100;
 
     private final Couplings couplings;
-    private final Frame frame;
+    private final Standardisation standardisation;
     private final SplineFlow settings;
     private final Couplings.Pass[] passes = new Couplings.Pass[SHARDS];
     private final double[][][][] gradients = new double[SHARDS][][][];
@@ -28,9 +28,9 @@ final class Training {
     private double momentumPower = 1;
     private double smoothingPower = 1;
 
-    Training(Couplings couplings, Frame frame, SplineFlow settings) {
+    Training(Couplings couplings, Standardisation standardisation, SplineFlow settings) {
         this.couplings = couplings;
-        this.frame = frame;
+        this.standardisation = standardisation;
         this.settings = settings;
         means = couplings.copyOfWeights();
         for (double[][] network : means) {
@@ -70,7 +70,7 @@ final class Training {
     }
 
     private void differentiate(int shard, Points sample, int[] order, int from, int to) {
-        for (int i = from; i < to; i++) frame.standardise(sample, order[i], passes[shard].points, i - from);
+        for (int i = from; i < to; i++) standardisation.standardise(sample, order[i], passes[shard].points, i - from);
         passes[shard].differentiate(to - from, gradients[shard]);
     }
 

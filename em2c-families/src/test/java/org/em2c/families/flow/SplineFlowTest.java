@@ -26,7 +26,7 @@ class SplineFlowTest {
     private final Stage stage = Workers.serial(1);
     private final RandomStream random = stage.random(0);
 
-    /** A flow far from the identity, with a frame that is not the standard one. */
+    /** A flow far from the identity, with a standardisation that is not the standard one. */
     private Flow arbitrary(int dimension) {
         Shape shape = new Shape(dimension, 3, 2, 9, 4);
         double[][][] weights = Couplings.identity(shape, random).copyOfWeights();
@@ -35,7 +35,7 @@ class SplineFlowTest {
         double[] scale = new double[dimension];
         Arrays.fill(centre, 0.3);
         Arrays.fill(scale, 0.8);
-        return new Flow(new Frame(centre, scale), new Couplings(shape, weights));
+        return new Flow(new Standardisation(centre, scale), new Couplings(shape, weights));
     }
 
     private static double[] logDensity(Proposal proposal, Points points) {
@@ -57,7 +57,7 @@ class SplineFlowTest {
         Points points = normals(dimension, 5);
         points.set(0, 0, 6);
         Couplings.Pass pass = flow.couplings().new Pass(5, true);
-        for (int i = 0; i < 5; i++) flow.frame().standardise(points, i, pass.points, i);
+        for (int i = 0; i < 5; i++) flow.standardisation().standardise(points, i, pass.points, i);
         double[][][] byWeights = flow.couplings().copyOfWeights();
         pass.differentiate(5, byWeights);
         for (int t = 0; t < 3; t++) {

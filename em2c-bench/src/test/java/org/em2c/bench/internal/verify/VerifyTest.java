@@ -103,7 +103,7 @@ class VerifyTest {
     @Test
     void aDroppedExponentIsARealChangeEvenFromOneSeed() throws Exception {
         assertThat(withFault(
-                        "em2c-core/src/main/java/org/em2c/core/sampler/Em2cLoop.java",
+                        "em2c-core/src/main/java/org/em2c/core/sampler/Weighting.java",
                         "Weights.normalised(logRatios, exponent)",
                         "Weights.normalised(logRatios, 1)",
                         "--statistical",
@@ -116,7 +116,7 @@ class VerifyTest {
     @Test
     void otherRandomNumbersPassOnlyTheStatisticalMode() throws Exception {
         assertThat(withFault(
-                        "em2c-core/src/main/java/org/em2c/core/sampler/Em2cLoop.java",
+                        "em2c-core/src/main/java/org/em2c/core/sampler/Em2cIteration.java",
                         "\"draw\"",
                         "\"other\"",
                         "--statistical"))

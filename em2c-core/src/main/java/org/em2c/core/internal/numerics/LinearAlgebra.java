@@ -10,8 +10,8 @@ import org.ojalgo.matrix.store.R064Store;
 
 /**
  * Dense linear algebra on square matrices held row by row in flat arrays. It is ojAlgo's, on the calling thread, and
- * leaves ojAlgo's settings as the host program has them. Orders
- * 1 and 2 have closed forms, which spare runs on planar blocks the half second that ojAlgo takes to load.
+ * leaves ojAlgo's settings as the host program has them. Orders 1 and 2 have closed forms, which spare runs on planar
+ * blocks the half second that ojAlgo takes to load.
  */
 public final class LinearAlgebra {
     private LinearAlgebra() {}
@@ -45,8 +45,8 @@ public final class LinearAlgebra {
     /** Holds all uses of ojAlgo, so that it loads only when one is reached. */
     private static final class Library {
         /**
-         * ojAlgo picks an algorithm by a typical size. For a small one it picks those on plain arrays, which work at any
-         * size, and neither start threads nor read its global settings.
+         * ojAlgo picks an algorithm by a typical size. For a small one it picks those on plain arrays, which work at
+         * any size, and neither start threads nor read its global settings.
          */
         private static final int TYPICAL_ORDER = 2;
 

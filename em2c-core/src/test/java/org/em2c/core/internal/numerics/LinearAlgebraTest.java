@@ -45,10 +45,12 @@ class LinearAlgebraTest {
 
     @Test
     void leavesTheHostAlone() {
-        LinearAlgebra.cholesky(brownian(400), 400).orElseThrow();
+        assertThat(LinearAlgebra.cholesky(brownian(400), 400)).isPresent();
         LinearAlgebra.symmetricEigen(brownian(300), 300);
-        assertThat(OjAlgoUtils.ENVIRONMENT.threads).isEqualTo(Runtime.getRuntime().availableProcessors());
+        assertThat(OjAlgoUtils.ENVIRONMENT.threads)
+                .isEqualTo(Runtime.getRuntime().availableProcessors());
         assertThat(System.getProperties().stringPropertyNames()).noneMatch(name -> name.contains("ojAlgo"));
-        assertThat(Thread.getAllStackTraces().keySet()).noneMatch(thread -> thread.getName().contains("ojAlgo"));
+        assertThat(Thread.getAllStackTraces().keySet())
+                .noneMatch(thread -> thread.getName().contains("ojAlgo"));
     }
 }

@@ -1,0 +1,143 @@
+package org.em2c.core.internal.schedule;
+
+import static org.em2c.core.internal.numerics.Elementary.clamp;
+import static org.em2c.core.internal.numerics.Elementary.pow;
+
+import java.util.List;
+import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.numerics.Weights;
+
+/**
+ * How a budget is shared out. Iterations grow, because early ones only have to find where the mass is.
+ *
+ * @param budget the whole budget
+ * @param dimension the target's dimension
+ */
+public record BudgetSchedule(long budget, int dimension) {
+    /** The least budget is this, and {@link #MINIMUM_PER_COORDINATE} more for each coordinate. */
+    private static final long MINIMUM = 2000;
+
+    private static final long MINIMUM_PER_COORDINATE = 50;
+
+    /** The last sample gets one in so many evaluations. More of it lowers the error, and leaves a worse proposal. */
+    private static final int LAST_SAMPLE_PART = 4;
+
+    /** The most numbers in a sample that is held at once, which bounds the memory. */
+    private static final long MOST_NUMBERS = 8_000_000;
+
+    /** A point takes at least the memory of so many coordinates, with its density and weights. */
+    private static final int NUMBERS_PER_POINT = 4;
+
+    /** The largest iteration's draws, with their copies, take so many times the memory of the mean iteration's. */
+    private static final int PEAK_TO_MEAN = 6;
+
+    /** The last iteration is about so many times as large as the first. */
+    private static final double GROWTH = 8;
+
+    /** Groups are merged until each has this many evaluations to learn from. */
+    private static final int LEAST_PER_GROUP = 600;
+
+    /** More iterations follow a distant target further, and give each fit fewer points. */
+    private static final int FEWEST_ITERATIONS = 8, MOST_ITERATIONS = 24;
+
+    /** Between those, an iteration has on average this many evaluations of a group for each iteration there is. */
+    private static final double SIZE_TO_COUNT = 64;
+
+    /** Exploration's share of the first iteration, and how much of that is gone by the last. */
+    private static final double FIRST_EXPLORATION = 0.6, EXPLORATION_DECLINE = 0.5;
+
+    /** Exploration's share where the proposal fits perfectly, so that further draws add nothing. */
+    private static final double MOST_EXPLORATION = 0.8;
+
+    /** The last iteration does not search. These shares of it go to draws, and to looking at the known modes. */
+    private static final double LAST_DRAWS = 0.97, LAST_EXPLORATION = 0.02;
+
+    /** A mode that appears after this many tenths of the iterations suggests that others are still missing. */
+    private static final int LATE_TENTHS = 7;
+
+    /** An iteration makes one test of independence for so many evaluations, within these limits. */
+    private static final int EVALUATIONS_PER_TEST = 50, FEWEST_TESTS = 4, MOST_TESTS = 2000;
+
+    /**
+     * Restarts choose from one number of the start's draws for so many evaluations, within these limits on the draws.
+     */
+    private static final int EVALUATIONS_PER_START = 50, FEWEST_STARTS = 256, MOST_STARTS = 8192;
+
+    /**
+     * What one group may spend in one iteration.
+     *
+     * @param draws on draws and local moves
+     * @param exploration on exploration, on average
+     * @param explorationLimit on exploration at most, since one ascent may take longer than that
+     */
+    public record Allowance(int draws, long exploration, long explorationLimit) {}
+
+    /** Returns the least budget for a target. */
+    public static long minimum(int dimension) {
+        return MINIMUM + MINIMUM_PER_COORDINATE * dimension;
+    }
+
+    /** Returns the size of the last importance sample. */
+    public long lastSample() {
+        return Math.min(budget / LAST_SAMPLE_PART, MOST_NUMBERS / Math.max(NUMBERS_PER_POINT, dimension));
+    }
+
+    /** Returns what may be spent before the last sample. */
+    public long learning() {
+        return budget - lastSample();
+    }
+
+    /** Returns how many draws of the start an iteration's restarts choose from. */
+    public int startDraws() {
+        return (int) clamp((double) budget / dimension / EVALUATIONS_PER_START, FEWEST_STARTS, MOST_STARTS);
+    }
+
+    public long mostGroups() {
+        return learning() / LEAST_PER_GROUP;
+    }
+
+    /** Returns how many tests of independence an iteration with so many evaluations makes. */
+    public static int independenceTests(double evaluations) {
+        return (int) clamp(evaluations / EVALUATIONS_PER_TEST, FEWEST_TESTS, MOST_TESTS);
+    }
+
+    /** Returns how many iterations to make: more than the usual most only where their draws would not fit in memory. */
+    public int iterations(List<int[]> groups) {
+        double[] shares = shares(groups);
+        double numbers = 0;
+        for (int g = 0; g < shares.length; g++)
+            numbers += learning() * shares[g] * Math.max(NUMBERS_PER_POINT, groups.get(g).length);
+        double usual = Math.sqrt((double) learning() / groups.size() / SIZE_TO_COUNT);
+        return (int) Math.max(clamp(usual, FEWEST_ITERATIONS, MOST_ITERATIONS), PEAK_TO_MEAN * numbers / MOST_NUMBERS);
+    }
+
+    /** Returns whether most of the exploration is over by an iteration. */
+    public static boolean isLate(int iteration, int iterations) {
+        return 10L * iteration >= (long) LATE_TENTHS * (iterations - 1);
+    }
+
+    /**
+     * Returns a group's allowance in an iteration.
+     *
+     * @param left what is left of the group's share for learning
+     * @param fit how well the proposal fits, from 0 to 1. The better it does, the more goes to exploration
+     */
+    public static Allowance allowance(double left, int iteration, int iterations, double fit) {
+        if (iteration == iterations - 1)
+            return new Allowance((int) (LAST_DRAWS * left), 0, (long) (LAST_EXPLORATION * left));
+        double rate = pow(GROWTH, 1.0 / iterations);
+        double now = left * (rate - 1) / (pow(rate, iterations - iteration) - 1);
+        double exploring =
+                Math.max(FIRST_EXPLORATION - EXPLORATION_DECLINE * iteration / iterations, MOST_EXPLORATION * fit);
+        return new Allowance(
+                (int) (now * (1 - exploring)), (long) (now * exploring), (long) (now * exploring + (left - now) / 2));
+    }
+
+    /** Returns each group's share of the budget, by its size to the power 3/2: between a mean's and a covariance's. */
+    public static double[] shares(List<int[]> groups) {
+        double[] needs = groups.stream()
+                .mapToDouble(group -> group.length * Math.sqrt(group.length))
+                .toArray();
+        return VectorOps.scaled(needs, 0, 1 / Weights.sum(needs));
+    }
+}

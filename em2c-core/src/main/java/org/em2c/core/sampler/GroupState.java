@@ -1,0 +1,50 @@
+package org.em2c.core.sampler;
+
+import java.util.List;
+import org.em2c.api.Points;
+import org.em2c.api.Proposal;
+import org.em2c.core.internal.autoregressive.WeightedSample;
+import org.em2c.core.internal.modes.ModeSearch;
+import org.em2c.core.internal.numerics.Rows;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that one independent group of coordinates carries from one iteration of {@link Auto} to the next.
+ *
+ * @param coordinates the group, ascending
+ * @param proposal its proposal
+ * @param modes the modes found so far
+ * @param memory weighted points of earlier iterations, if they were close enough to the target to use again
+ * @param credit evaluations that exploration has left over, or owes if negative
+ * @param angle the step of the local move
+ * @param efficiency the effective size of the last draws at ε = 1, as a share of their number
+ */
+record GroupState(
+        int[] coordinates,
+        Proposal proposal,
+        List<ModeSearch.KnownMode> modes,
+        @Nullable Memory memory,
+        long credit,
+        double angle,
+        double efficiency) {
+
+    /** A weighted sample, in the form that checkpoints store compactly: its weights are points of one coordinate. */
+    record Memory(Points points, Points weights, double effective) {
+        static Memory of(WeightedSample sample) {
+            return new Memory(Rows.points(sample.x()), Points.wrap(1, sample.weights()), sample.effective());
+        }
+
+        WeightedSample sample() {
+            return new WeightedSample(Rows.of(points), weights.values(), effective);
+        }
+    }
+
+    /** Returns the state of a group of which nothing has been learned. */
+    static GroupState first(int[] coordinates, Proposal proposal) {
+        return new GroupState(coordinates, proposal, List.of(), null, 0, 0.5, 0);
+    }
+
+    GroupState withProposal(Proposal other) {
+        return new GroupState(coordinates, other, modes, memory, credit, angle, efficiency);
+    }
+}

@@ -1,0 +1,165 @@
+package org.em2c.core.internal.autoregressive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
+import static org.em2c.core.internal.numerics.Elementary.sigmoid;
+import static org.em2c.core.internal.numerics.Elementary.square;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.em2c.api.Density;
+import org.em2c.api.Population;
+import org.em2c.api.Stage;
+import org.em2c.core.Model;
+import org.em2c.core.internal.groups.ConditionalDensity;
+import org.em2c.core.internal.numerics.Moments;
+import org.em2c.core.internal.numerics.Rows;
+import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.run.Meter;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AutoregressiveMixtureTest {
+    private static final Stage STAGE = Workers.serial(1);
+
+    /** Returns draws of x₂ ~ N(0, 1) and x₁ ~ N(x₂², e^x₂ / 4): a banana and a funnel, with the cause last. */
+    private static WeightedSample curved(int size, long seed) {
+        double[][] x = Rows.normals(2, size, Workers.serial(seed).random(0));
+        for (int i = 0; i < size; i++) x[0][i] = square(x[1][i]) + x[0][i] * Math.exp(x[1][i] / 2) / 2;
+        return WeightedSample.of(x);
+    }
+
+    /** A component with every kind of term. */
+    private static AutoregressiveGaussian twisted() {
+        ConditionalGaussian.Term constant = new ConditionalGaussian.Term(-0.4, new int[0]);
+        return new AutoregressiveGaussian(
+                Whitening.of(new double[] {1, -1}, new double[] {2, 0.5, 0.5, 1})
+                        .orElseThrow(),
+                List.of(
+                        new ConditionalGaussian(1, -2, 2, new double[0], List.of(), List.of(constant), 0.4),
+                        new ConditionalGaussian(
+                                0,
+                                -2,
+                                2,
+                                new double[] {0.3},
+                                List.of(new ConditionalGaussian.Term(0.5, new int[] {0, 0})),
+                                List.of(constant, new ConditionalGaussian.Term(0.3, new int[] {0})),
+                                -0.3)));
+    }
+
+    private static AutoregressiveMixture mixture() {
+        return AutoregressiveMixture.of(
+                new double[] {3, 1},
+                List.of(twisted(), AutoregressiveGaussian.linear(twisted().whitening())),
+                0.3);
+    }
+
+    @Test
+    void integratesToOneAndDrawsFromItsDensity() {
+        int side = 600;
+        double[][] grid = new double[2][side * side];
+        double[] areas = new double[side * side];
+        for (int i = 0; i < areas.length; i++) {
+            double a = (i % side + 0.5) / side * 12 - 6, b = (Math.floorDiv(i, side) + 0.5) / side * 12 - 6;
+            grid[0][i] = Math.sinh(a);
+            grid[1][i] = Math.sinh(b);
+            areas[i] = Math.cosh(a) * Math.cosh(b) * square(12.0 / side);
+        }
+        double[] masses = VectorOps.product(VectorOps.exponentials(mixture().logDensity(grid), 1), areas);
+        assertThat(Weights.sum(masses)).isCloseTo(1, within(1e-3));
+
+        double[][] draws = Rows.of(STAGE.draw(mixture(), 100_000));
+        for (double edge : new double[] {-1, 0.5, 3}) {
+            for (int j = 0; j < 2; j++) {
+                double[] axis = grid[j];
+                double exact = IntStream.range(0, masses.length)
+                        .mapToDouble(i -> masses[i] * sigmoid(4 * (axis[i] - edge)))
+                        .sum();
+                assertThat(Arrays.stream(draws[j])
+                                .map(x -> sigmoid(4 * (x - edge)))
+                                .average()
+                                .orElseThrow())
+                        .isCloseTo(exact, within(5 * Math.sqrt(exact / 100_000)));
+            }
+        }
+    }
+
+    @Test
+    void pullsGradientsBackAsFiniteDifferencesDo() {
+        double[][] z = Rows.normals(2, 50, STAGE.random(0));
+        double[][] x = twisted().fromLatent(z).rows();
+        double[][] pulled =
+                twisted().pullBack(x, z, new double[][] {VectorOps.scaled(x[0], 0, -1), VectorOps.scaled(x[1], 0, -1)});
+        for (int j = 0; j < 2; j++) {
+            double[] difference = new double[50];
+            for (int sign = -1; sign <= 1; sign += 2) {
+                double[][] moved = z.clone();
+                moved[j] = VectorOps.scaled(z[j], -sign * 1e-6, 1);
+                AutoregressiveGaussian.Image image = twisted().fromLatent(moved);
+                VectorOps.add(difference, sign / 2e-6, image.logVolume());
+                VectorOps.add(difference, -sign / 4e-6, Rows.squaredNorms(image.rows()));
+            }
+            assertThat(pulled[j]).containsExactly(difference, within(1e-5));
+            assertThat(twisted().toLatent(x).rows()[j]).containsExactly(z[j], within(1e-10));
+        }
+    }
+
+    @Test
+    void fitsABananaInAFunnelUpToItsEntropy() {
+        WeightedSample fresh = curved(20_000, 3);
+        double entropy = LOG_2PI + 1 + Math.log(0.5);
+        assertThat(-fresh.mean(SplitMergeEm.fit(curved(4000, 2), 0, STAGE).logDensity(fresh.x())))
+                .isCloseTo(entropy, within(0.05));
+    }
+
+    @Test
+    void findsTheNumberOfSeparateModesAndTheirWeights() {
+        double[][] x = Rows.normals(3, 3000, STAGE.random(1));
+        for (int i = 0; i < 3000; i++) x[1][i] += i < 500 ? -15 : i < 1500 ? 0 : 15;
+        assertThat(Arrays.stream(
+                                SplitMergeEm.fit(WeightedSample.of(x), 0, STAGE).weights())
+                        .sorted()
+                        .toArray())
+                .containsExactly(new double[] {1 / 6.0, 1 / 3.0, 1 / 2.0}, within(0.01));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theLocalMoveLeavesItsTargetInvariant(boolean gradient) {
+        Model normal =
+                Model.of(2, x -> -(x[0] * x[0] + x[1] * x[1]) / 2).withGradient(x -> new double[] {-x[0], -x[1]});
+        Density target =
+                new ConditionalDensity(new Meter(normal, Long.MAX_VALUE), new int[] {0, 1}, new double[2], gradient);
+        Population exact = Population.of(target, Rows.points(Rows.normals(2, 20_000, STAGE.random(2))));
+        LatentMove.Result moved = LatentMove.run(exact, 1, mixture(), 0.5, STAGE);
+        Moments moments = Moments.of(Rows.points(moved.sample().x()));
+        assertThat(moments.mean()).containsExactly(new double[2], within(0.03));
+        assertThat(moments.sd()).containsExactly(new double[] {1, 1}, within(0.03));
+        assertThat(moved.sample().effective()).isGreaterThan(2000);
+    }
+
+    @Test
+    void refusesSavedNumbersThatAreNoDistribution() {
+        SavedMixtures.Group group = SavedMixtures.Group.of(new int[] {0, 1}, mixture());
+        SavedMixtures.Component part = group.components().get(0);
+        SavedMixtures.Component reversed = new SavedMixtures.Component(
+                part.mean(),
+                part.covariance(),
+                List.of(part.conditionals().get(1), part.conditionals().get(0)));
+        for (SavedMixtures.Group bad : List.of(
+                new SavedMixtures.Group(new int[] {0, 2}, 0, group.weights(), group.components()),
+                new SavedMixtures.Group(group.coordinates(), 1, group.weights(), group.components()),
+                new SavedMixtures.Group(group.coordinates(), 0, new double[] {1, 1}, group.components()),
+                new SavedMixtures.Group(group.coordinates(), 0, new double[] {1}, List.of(reversed)))) {
+            assertThatThrownBy(() -> new SavedMixtures(List.of(bad)).restore())
+                    .isInstanceOf(IllegalArgumentException.class);
+        }
+    }
+}
