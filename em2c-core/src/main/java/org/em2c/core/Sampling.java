@@ -14,7 +14,7 @@ import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Observer;
 import org.em2c.core.internal.run.OverspentException;
 import org.em2c.core.internal.run.Runner;
-import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.space.BoxedProposal;
 import org.em2c.core.result.Result;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +59,7 @@ public final class Sampling {
         return sampler(Components.sampler(text));
     }
 
-    /** Sets the start. The default is the target's own. */
+    /** Sets the start. The default is the target's own, which is its prior if it gives one. */
     public Sampling start(Start value) {
         start = value;
         proposal = null;
@@ -117,7 +117,7 @@ public final class Sampling {
     public Result run() {
         Proposal from = proposal == null
                 ? Job.start(start, target, Proposals::load)
-                : BoxedProposal.toUnbounded(proposal, Box.of(target));
+                : BoxedProposal.toUnbounded(proposal, Space.of(target));
         Job job = Job.of(
                 target,
                 from,

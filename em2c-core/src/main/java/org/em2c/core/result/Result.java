@@ -16,7 +16,7 @@ public interface Result {
     /** Returns all that the sampler gave, with log Z filled in from any weights. */
     Sample sample();
 
-    /** Returns log Z, the moments and the diagnostics of the weights. */
+    /** Returns log Z, the summary of each coordinate and mode, and the diagnostics of the weights. */
     Estimates estimates();
 
     /** Estimates the expectation of a function of a point, by the smoothed weights. */
@@ -58,7 +58,16 @@ public interface Result {
         return sample().weighted().map(Sample.Weighted::points).orElseGet(this::draws);
     }
 
-    /** Returns the learned proposal, if the sampler learns one. */
+    /** Returns the names of the target's derived quantities. */
+default List<String> derivedNames() { return List.of(); }
+
+/** Returns the derived quantities at each of the {@link #draws}, if the target has any. */
+default Optional<Points> derivedDraws() { return Optional.empty(); }
+
+/** Returns the derived quantities at each of the {@link #weightedPoints}. They are NaN at a point of zero density. */
+default Optional<Points> derivedWeighted() { return Optional.empty(); }
+
+/** Returns the learned proposal, if the sampler learns one. */
     default Optional<Proposal> proposal() {
         return sample().proposal();
     }

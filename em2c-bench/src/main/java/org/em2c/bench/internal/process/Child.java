@@ -46,6 +46,7 @@ final class Child {
     private boolean written;
     private boolean broken;
     private boolean dismissed;
+private boolean crashed;
     private @Nullable String problem;
 
     private Child(Program program, double timeout) {
@@ -117,7 +118,10 @@ final class Child {
         writer.shutdown();
     }
 
-    synchronized void requireNoSurplus() {
+    /** Returns whether the process ended, with a status other than 0, while it owed a reply. */
+synchronized boolean hasCrashed() { return crashed; }
+
+synchronized void requireNoSurplus() {
         if (parser.hasSurplus()) throw failure();
     }
 
@@ -152,7 +156,8 @@ final class Child {
             lines = parser.lines();
             boolean gone = !process.isAlive();
             if (gone && (outputs.getCount() == 0 || deadTicks > LAST_WORDS_TICKS)) {
-                fail("exited with status " + process.exitValue() + progress(request)
+                crashed = process.exitValue() != 0;
+fail("exited with status " + process.exitValue() + progress(request)
                         + (process.exitValue() == 0 ? ". It must answer requests until its stdin closes" : ""));
             } else if (deadTicks > LAST_WORDS_TICKS) {
                 fail("closed its stdin or its stdout" + progress(request));

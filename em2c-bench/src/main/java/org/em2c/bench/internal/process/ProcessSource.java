@@ -29,7 +29,7 @@ public record ProcessSource(
         @Setting(help = "The lower bound of each coordinate, null for none.") @Nullable
         List<@Nullable Double> lower,
 
-        @Setting(help = "The upper bound of each coordinate, null for none.") @Nullable
+        @Setting(help = "The upper bound of each coordinate, null for none. Equal bounds fix a coordinate.") @Nullable
         List<@Nullable Double> upper,
 
         @Setting(help = "The most seconds to wait for the next line of a reply.", byDefault = "60", above = 0)
@@ -42,8 +42,28 @@ public record ProcessSource(
                 help =
                         "Files that the program reads. A change to one, or to a file named in the command, redoes stored runs.",
                 byDefault = "[]")
-        List<Path> inputs)
-        implements TargetSource {
+        List<Path> inputs,
+
+@Setting(help = "The names of coordinates whose two bounds are one point, as an angle's are.") @Nullable
+List<String> periodic,
+
+@Setting(help = "Groups of names, each of coordinates that increase in that order.") @Nullable
+List<List<String>> ordered,
+
+@Setting(help = "Groups of names, each of positive coordinates that sum to 1. The density is with respect to all but the last.") @Nullable
+List<List<String>> simplex,
+
+@Setting(help = "The names of further numbers at the end of each reply line, to be written beside the draws.") @Nullable
+List<String> derived,
+
+@Setting(help = "Statements such as \"mu ~ normal(0, 5)\" that give every coordinate a prior. The program then returns the log likelihood alone.") @Nullable
+List<String> prior)
+implements TargetSource {
+/** Makes the settings of a target whose coordinates have bounds at most. */
+public ProcessSource(List<String> command, int dimension, boolean gradient, @Nullable List<String> names, @Nullable List<@Nullable Double> lower, @Nullable List<@Nullable Double> upper, double timeout, Path folder, List<Path> inputs) {
+this(command, dimension, gradient, names, lower, upper, timeout, folder, inputs, null, null, null, null, null);
+}
+
     public ProcessSource {
         if (command.isEmpty() || command.get(0).isBlank())
             throw new InvalidInputException("command", "must begin with a program, as in [\"python3\", \"model.py\"]");
@@ -66,8 +86,7 @@ public record ProcessSource(
         }
         Program program = new Program(command, folder);
         InvalidInputException.check("command", program::executable);
-        Pool pool = new Pool(program, timeout);
-        return gradient ? new ProcessTarget.Smooth(this, pool) : new ProcessTarget(this, pool);
+        return ProcessTarget.of(this, new Pool(program, timeout));
     }
 
     private static void requireSize(String key, @Nullable List<? extends @Nullable Object> list, int dimension) {

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReplyParserTest {
     private static Request request(int size, int dimension, boolean gradient) {
         return new Request(
-                new Points(dimension, size), new double[size], gradient ? new Points(dimension, size) : null);
+                new Points(dimension, size), new double[size], gradient ? new Points(dimension, size) : null, null);
     }
 
     private static ReplyParser read(Request request, String text) throws ReplyParser.BadReplyException {
@@ -114,7 +114,7 @@ class ReplyParserTest {
         Arrays.setAll(
                 sent.values(), at -> Double.longBitsToDouble(at < bits.size() ? bits.get(at) : random.nextLong()));
         ByteArrayOutputStream wire = new ByteArrayOutputStream();
-        Request echoed = new Request(sent, new double[sent.size()], null);
+        Request echoed = new Request(sent, new double[sent.size()], null, null);
         echoed.write(wire, new byte[64]);
         assertThat((long) wire.size()).isLessThanOrEqualTo(echoed.mostBytes());
         String gap = List.of(" ", "\t", "  \t ").get(random.nextInt(3));

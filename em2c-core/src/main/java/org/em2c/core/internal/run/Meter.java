@@ -1,5 +1,9 @@
 package org.em2c.core.internal.run;
 
+import java.util.stream.IntStream;
+import org.em2c.api.KnownPrior;
+import org.em2c.core.internal.space.Space;
+import org.em2c.core.internal.probe.Sentinels;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import java.util.Arrays;
@@ -20,16 +24,16 @@ import org.em2c.core.internal.text.Digits;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The view of a target that a sampler gets. It counts every evaluation, enforces the budget, takes the bounds away, and
+ * The view of a target that a sampler gets. It counts every evaluation, enforces the budget, changes the variables, and
  * stands between the sampler and whatever the target does wrong.
  */
 public final class Meter implements Density {
-    /** A point this far out comes from a diverged trajectory. It has zero density, and the target never sees it. */
-    private static final double FAR = 1e100;
+private static final double[] NO_DENSITY = {};
+private static final Points NO_GRADIENT = new Points(1, 0);
 
-    private final Target target;
-    private final Box box;
-    private final boolean open;
+private final Target target;
+private final Space space;
+private final Sentinels sentinels;
     private final Traits traits;
     private final long budget;
     private final Spares<Points> copies = new Spares<>();
@@ -39,7 +43,8 @@ public final class Meter implements Density {
     private volatile boolean foundMass;
     private volatile boolean failed;
     private volatile @Nullable Runnable gradientCheck;
-    private Faults nanDensities = Faults.NONE;
+    private volatile double sentinel;
+private Faults nanDensities = Faults.NONE;
     private Faults nanGradients = Faults.NONE;
 
     /** How often something went wrong, and where. The least such point is kept, so threads do not change it. */
@@ -53,29 +58,44 @@ public final class Meter implements Density {
         }
     }
 
-    /** All that the meter has counted. */
-    public record Reading(long density, long gradient, boolean foundMass, Faults nanDensities, Faults nanGradients) {}
+/**
+ * All that the meter has counted.
+ *
+ * @param sentinel the highest constant that was taken for zero density, or 0 if none was
+ */
+public record Reading(long density, long gradient, boolean foundMass, double sentinel, Faults nanDensities, Faults nanGradients) {}
 
-    public Meter(Target target, long budget) {
-        this.target = target;
-        this.budget = budget;
-        box = Box.of(target);
-        open = box.isOpen();
-        traits = traits(target);
-    }
+/** One of the target's methods, which fills those of the arrays that are asked for. */
+private interface Call { void evaluate(Points points, double[] logDensity, Points gradient); }
 
-    public static Traits traits(Target target) {
-        int dimension = target.dimension();
-        if (dimension < 1 || dimension > Limits.DIMENSION) {
-            throw new InvalidInputException(
-                    "dimension", "must be at least 1 and at most " + Limits.DIMENSION + ", not " + dimension);
-        }
-        int blockSize = target instanceof IndependentBlocks blocks ? blocks.blockSize() : dimension;
-        if (blockSize < 1 || dimension % blockSize != 0)
-            throw new InvalidInputException(
-                    "its block size " + blockSize + " does not divide its dimension " + dimension);
-        return new Traits(dimension, target instanceof Differentiable, blockSize);
-    }
+public Meter(Target target, long budget) { this(target, Space.of(target), Sentinels.withoutSurvey(), budget); }
+
+Meter(Target target, Space space, Sentinels sentinels, long budget) {
+this.target = target;
+this.space = space;
+this.sentinels = sentinels;
+this.budget = budget;
+traits = traits(target);
+}
+
+/** Returns what a sampler knows of a target. Its dimension is the number of free coordinates. */
+public static Traits traits(Target target) {
+requireDimension(target);
+int dimension = target.dimension();
+int blockSize = target instanceof IndependentBlocks blocks ? blocks.blockSize() : dimension;
+if (blockSize < 1 || dimension % blockSize != 0)
+throw new InvalidInputException("its block size " + blockSize + " does not divide its dimension " + dimension);
+Space space = Space.of(target);
+return new Traits(space.dimension(), target instanceof Differentiable, space.keepsBlocks() ? blockSize : space.dimension(), target instanceof KnownPrior);
+}
+
+static void requireDimension(Target target) {
+if (target.dimension() < 1 || target.dimension() > Limits.DIMENSION) {
+throw new InvalidInputException("dimension", "must be at least 1 and at most " + Limits.DIMENSION + ", not " + target.dimension());
+}
+}
+
+Space space() { return space; }
 
     @Override
     public Traits traits() {
@@ -87,13 +107,14 @@ public final class Meter implements Density {
     }
 
     public synchronized Reading reading() {
-        return new Reading(total.get() - gradients.get(), gradients.get(), foundMass, nanDensities, nanGradients);
+        return new Reading(total.get() - gradients.get(), gradients.get(), foundMass, sentinel, nanDensities, nanGradients);
     }
 
     synchronized void windOn(Reading reading) {
         total.set(reading.density + reading.gradient);
         gradients.set(reading.gradient);
         foundMass = reading.foundMass;
+sentinel = reading.sentinel;
         nanDensities = reading.nanDensities;
         nanGradients = reading.nanGradients;
     }
@@ -113,36 +134,29 @@ public final class Meter implements Density {
         if (overspent) throw new OverspentException(budget);
     }
 
-    @Override
-    public void logDensity(Points points, double[] into) {
-        evaluate(points, 1, 0, x -> target.logDensity(x, into), into, traits.dimension(), null);
-    }
+@Override
+public void logDensity(Points points, double[] into) {
+evaluate(points, (x, values, slopes) -> target.logDensity(x, values), into, 1, null);
+}
 
-    @Override
-    public void gradient(Points points, Points into) {
-        Differentiable smooth = differentiable();
-        evaluate(points, 0, 1, x -> smooth.gradient(x, into), null, traits.dimension(), into);
-    }
+@Override
+public void gradient(Points points, Points into) {
+Differentiable smooth = differentiable();
+evaluate(points, (x, values, slopes) -> smooth.gradient(x, slopes), null, 1, into);
+}
 
-    @Override
-    public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
-        Differentiable smooth = differentiable();
-        evaluate(
-                points,
-                1,
-                1,
-                x -> smooth.logDensityAndGradient(x, logDensity, gradient),
-                logDensity,
-                traits.dimension(),
-                gradient);
-    }
+@Override
+public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
+evaluate(points, differentiable()::logDensityAndGradient, logDensity, 1, gradient);
+}
 
-    @Override
-    public void blockLogDensities(Points points, Points into) {
-        if (target instanceof IndependentBlocks blocks)
-            evaluate(points, 1, 0, x -> blocks.blockLogDensities(x, into), into.values(), traits.blockSize(), null);
-        else logDensity(points, into.values());
-    }
+@Override
+public void blockLogDensities(Points points, Points into) {
+int count = traits.blocks();
+if (target instanceof IndependentBlocks blocks && space.keepsBlocks())
+evaluate(points, (x, values, slopes) -> blocks.blockLogDensities(x, Points.wrap(count, values)), into.values(), count, null);
+else logDensity(points, into.values());
+}
 
     private Differentiable differentiable() {
         if (!(target instanceof Differentiable smooth)) {
@@ -168,37 +182,62 @@ public final class Meter implements Density {
         }
     }
 
-    private void evaluate(
-            Points points,
-            int densities,
-            int slopes,
-            Consumer<Points> call,
-            double @Nullable [] logDensity,
-            int blockSize,
-            @Nullable Points gradient) {
-        if (points.size() == 0) return;
-        if (points.dimension() != traits.dimension()) {
-            throw new SamplingException("the target has " + traits.dimension()
-                    + " coordinates, and was given points with " + points.dimension());
-        }
-        charge((long) points.size() * densities, (long) points.size() * slopes);
-        // Always a copy, which the target is free to overwrite.
-        Points user = open ? copy(points) : box.toUser(points);
-        boolean[] dead = replaceFarPoints(user);
-        // Samplers reuse their arrays, and a target may add to them.
-        if (logDensity != null) Arrays.fill(logDensity, 0);
-        if (gradient != null) Arrays.fill(gradient.values(), 0);
-        guarded(() -> call.accept(user));
-        if (open) copies.giveBack(user);
-        if (logDensity != null) {
-            if (!open) box.addLogJacobian(points, 1, logDensity, blockSize);
-            vetDensities(points, logDensity, traits.dimension() / blockSize, dead);
-        }
-        if (gradient != null) {
-            if (!open) box.pullBack(points, gradient);
-            vetGradients(points, gradient, dead);
-        }
-    }
+private void evaluate(Points points, Call call, double @Nullable [] logDensity, int blocks, @Nullable Points gradient) {
+int size = points.size();
+if (size == 0) return;
+if (points.dimension() != traits.dimension()) {
+throw new SamplingException("the target has " + traits.dimension() + " coordinates, and was given points with " + points.dimension());
+}
+charge(logDensity == null ? 0 : size, gradient == null ? 0 : size);
+Space.Image image = space.isIdentity() ? null : space.image(points, blocks);
+boolean[] dead = image == null ? Space.farPoints(points) : image.lost();
+// Samplers reuse their arrays, and a target may add to them.
+if (logDensity != null) Arrays.fill(logDensity, 0);
+if (gradient != null) Arrays.fill(gradient.values(), 0);
+Points slopes = gradient == null ? NO_GRADIENT : image == null ? gradient : new Points(target.dimension(), size);
+ask(call, image == null ? points : image.points(), dead, logDensity == null ? NO_DENSITY : logDensity, blocks, slopes);
+if (logDensity != null) {
+guarded(() -> dropSentinels(logDensity, blocks * size));
+for (int at = 0; image != null && at < blocks * size; at++) logDensity[at] += image.logJacobian()[at];
+vetDensities(points, logDensity, blocks, dead);
+}
+if (gradient != null) {
+if (image != null) space.pullBack(points, image.points(), slopes, gradient);
+vetGradients(points, gradient, dead);
+}
+}
+
+/** Gives the target a copy, which it may overwrite. A dead point is replaced there by a live one. */
+private void ask(Call call, Points user, boolean[] dead, double[] logDensity, int blocks, Points gradient) {
+int live = 0;
+while (live < dead.length && dead[live]) live++;
+if (live == dead.length) return;
+Points given = copy(user);
+for (int i = 0; i < dead.length; i++) {
+if (dead[i]) given.setPoint(i, user.point(live));
+}
+try {
+call.evaluate(given, logDensity, gradient);
+} catch (RuntimeException e) {
+failed = true;
+throw Culprit.failure(e, user.select(IntStream.range(0, dead.length).filter(i -> !dead[i]).toArray()),
+ part -> call.evaluate(part, new double[blocks * part.size()], new Points(part.dimension(), part.size())));
+}
+copies.giveBack(given);
+}
+
+private void dropSentinels(double[] logDensity, int count) {
+for (int at = 0; at < count; at++) {
+if (sentinels.includes(logDensity[at])) {
+if (logDensity[at] != sentinel) noteSentinel(logDensity[at]);
+logDensity[at] = Double.NEGATIVE_INFINITY;
+}
+}
+}
+
+private synchronized void noteSentinel(double value) {
+sentinel = sentinel == 0 ? value : Math.max(sentinel, value);
+}
 
     private Points copy(Points points) {
         Points copy = copies.borrow(
@@ -214,20 +253,6 @@ public final class Meter implements Density {
             throw new OverspentException(budget);
         }
         if (slopes > 0) gradients.addAndGet(slopes);
-    }
-
-    private boolean[] replaceFarPoints(Points user) {
-        boolean[] far = new boolean[user.size()];
-        double[] values = user.values();
-        if (!(LANES.dot(values, 0, values, 0, values.length) < FAR * FAR)) {
-            for (int at = 0; at < values.length; at++) {
-                if (!(Math.abs(values[at]) < FAR)) {
-                    far[at % far.length] = true;
-                    values[at] = box.toUser(at / far.length, 0);
-                }
-            }
-        }
-        return far;
     }
 
     private void vetDensities(Points points, double[] logDensity, int blocks, boolean[] dead) {
@@ -277,13 +302,13 @@ public final class Meter implements Density {
             }
             if (first >= 0 && !dead[i]) {
                 synchronized (this) {
-                    nanGradients = nanGradients.plus(userPoint(points, i), first);
+                    nanGradients = nanGradients.plus(userPoint(points, i), space.userCoordinate(first));
                 }
             }
         }
     }
 
     private double[] userPoint(Points points, int i) {
-        return box.toUser(points.slice(i, 1)).values();
+        return space.toUser(points.slice(i, 1)).values();
     }
 }

@@ -23,19 +23,28 @@ import org.jspecify.annotations.Nullable;
 final class MeteredRun implements Run {
     private static final int MOST_ITERATIONS = 2000;
 
-    private final Job job;
+    
     private final Meter meter;
-    private final Stage root;
+    private final Proposal start;
+private final Plan plan;
+private final Optional<Proposal> prior;
+private final long pilotCost;
+private final Stage root;
     private final Observer observer;
     private final List<Iteration> iterations = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private @Nullable CheckpointFile checkpoints;
     private int reports;
     private long lastSpent;
-    private long began = System.nanoTime();
+    private long began;
 
-    MeteredRun(Job job, Meter meter, Stage root, Observer observer, @Nullable CheckpointFile checkpoints) {
-        this.job = job;
+    /** Takes the start on the space of the meter, and when the run began by {@link System#nanoTime}. */
+MeteredRun(Job job, Meter meter, Proposal start, long began, Stage root, Observer observer, @Nullable CheckpointFile checkpoints) {
+        this.start = start;
+this.began = began;
+plan = job.samplerPlan();
+prior = Job.prior(job.target(), meter.space());
+pilotCost = job.pilotCost();
         this.meter = meter;
         this.root = root;
         this.observer = observer;
@@ -49,12 +58,15 @@ final class MeteredRun implements Run {
 
     @Override
     public Proposal start() {
-        return job.start();
-    }
+        return start;
+}
+
+@Override
+public Optional<Proposal> prior() { return prior; }
 
     @Override
     public Plan plan() {
-        return job.plan();
+        return plan;
     }
 
     @Override
@@ -72,8 +84,8 @@ final class MeteredRun implements Run {
         long paused = System.nanoTime();
         reports++;
         Map<String, Double> scores = observer.iteration(
-                reports, left, lastSpent, spent(), () -> Box.of(job.target()).toUser(draws.get()));
-        lastSpent = spent();
+                reports, left, lastSpent, pilotCost + spent(), () -> meter.space().toUser(draws.get()));
+lastSpent = pilotCost + spent();
         if (reports % Math.max(1, 2 * Integer.highestOneBit(reports / MOST_ITERATIONS)) == 0
                 || !scores.isEmpty()
                 || left == 0) {
@@ -111,7 +123,7 @@ final class MeteredRun implements Run {
             CheckpointFile.Progress progress = checkpoint.progress();
             meter.windOn(progress.meter());
             reports = progress.reports();
-            lastSpent = spent();
+lastSpent = pilotCost + spent();
             iterations.addAll(progress.iterations());
             progress.warnings().forEach(this::warn);
             began -= Math.round(progress.seconds() * 1e9);

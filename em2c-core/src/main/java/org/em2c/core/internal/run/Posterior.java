@@ -1,39 +1,44 @@
 package org.em2c.core.internal.run;
 
 import static org.em2c.core.internal.numerics.Elementary.log;
-import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
-import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.ParetoSmoothing;
 import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.space.Space;
+import org.em2c.core.internal.summary.Marginals;
+import org.em2c.core.internal.summary.Modes;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.result.Estimate;
 import org.em2c.core.result.Estimates;
+import org.em2c.core.result.Mode;
 import org.jspecify.annotations.Nullable;
 
 /** A sample, with the estimates that follow from it. */
 public final class Posterior {
-    private static final double HIGHEST_RELIABLE_K = 0.7;
-
     private final Sample sample;
     private final Points points;
     private final double[] weights;
     private final Estimates estimates;
 
-    /** Works out the estimates of a sample, from its importance weights if it has any. */
+    /** Works out the estimates of a sample of plain coordinates, from its importance weights if it has any. */
     public Posterior(Sample given) {
+        this(given, Space.of(Box.open(given.draws().dimension())), Optional.empty());
+    }
+
+    /** Does so for a sample in the user's coordinates of a space. */
+    Posterior(Sample given, Space space, Optional<Derived> derived) {
         Sample.Weighted weighted = given.weighted().orElse(null);
         points = weighted == null ? given.draws() : weighted.points();
         double[] logWeights = weighted == null ? new double[points.size()] : weighted.logWeights();
-        double[] raw = Weights.normalised(logWeights, 1);
-        double ess = Weights.effectiveSampleSize(raw);
+        double ess = Weights.effectiveSampleSize(Weights.normalised(logWeights, 1));
         ParetoSmoothing smoothing =
                 weighted == null ? new ParetoSmoothing(logWeights, Double.NaN) : ParetoSmoothing.of(logWeights);
         weights = Weights.normalised(smoothing.logWeights(), 1);
@@ -43,20 +48,29 @@ public final class Posterior {
                 : given.withEvidence(
                         Weights.logSumExp(logWeights) - log(n), Math.sqrt(Math.max(0, n / ess - 1) / (n - 1)));
         Sample.Evidence evidence = sample.evidence().orElse(new Sample.Evidence(Double.NaN, Double.NaN));
-        Moments moments = Moments.of(points, weights);
+        Marginals marginals = Marginals.of(points, weights, space);
+        List<Mode> modes = given.proposal()
+                .map(proposal -> Modes.of(points, weights, proposal, space.centredAt(marginals.centres(), 1)))
+                .orElse(List.of());
         estimates = new Estimates(
                 finite(evidence.logZ()),
                 finite(evidence.error()),
                 weighted == null ? null : finite(ess),
                 finite(smoothing.shape()),
-                moments.mean(),
-                moments.sd(),
-                weighted == null
-                        ? null
-                        : IntStream.range(0, points.dimension())
-                                .mapToDouble(j ->
-                                        estimate(points.coordinate(j), weights).error())
-                                .toArray());
+                marginals.mean(),
+                marginals.sd(),
+                weighted == null ? null : marginals.meanError(),
+                marginals.median(),
+                marginals.q5(),
+                marginals.q95(),
+                periods(space),
+                modes.isEmpty() ? null : modes,
+                derived.map(values -> values.estimates(weights, weighted != null)).orElse(null));
+    }
+
+    /** Returns the largest Pareto k̂ at which so many weights are reliable, as R's loo has it. */
+    public static double highestReliableK(int weights) {
+        return Math.min(1 - 1 / StrictMath.log10(weights), 0.7);
     }
 
     /** Returns the sample, with log Z filled in from its weights. */
@@ -64,7 +78,7 @@ public final class Posterior {
         return sample;
     }
 
-    /** Returns log Z, the moments and the diagnostics of the weights. */
+    /** Returns log Z, the summaries and the diagnostics of the weights. */
     public Estimates estimates() {
         return estimates;
     }
@@ -78,8 +92,9 @@ public final class Posterior {
     Estimate expectation(ToDoubleFunction<double[]> function) {
         double[] values = new double[points.size()];
         Arrays.setAll(values, i -> weights[i] == 0 ? 0 : function.applyAsDouble(points.point(i)));
-        Estimate estimate = estimate(values, weights);
-        return sample.weighted().isPresent() ? estimate : new Estimate(estimate.value(), Double.NaN);
+        double mean = 0;
+        for (int i = 0; i < values.length; i++) mean += weights[i] * values[i];
+        return new Estimate(mean, sample.weighted().isPresent() ? Marginals.error(values, weights, mean) : Double.NaN);
     }
 
     /** Returns, in plain words, any reason why the weights should not be trusted. */
@@ -92,25 +107,23 @@ public final class Posterior {
                             + " weighted draws count (the effective sample size), so the estimates and their errors should not be trusted. Give a larger budget or a better start.");
         }
         Double k = estimates.paretoK();
-        if (k != null && k > HIGHEST_RELIABLE_K) {
+        double limit = highestReliableK(points.size());
+        if (k != null && k > limit) {
             warnings.add("The importance weights have a heavy tail (Pareto k-hat " + Digits.significant(k, 3)
-                    + ", above " + HIGHEST_RELIABLE_K
+                    + ", above " + Digits.significant(limit, 2)
                     + "): the proposal is too thin somewhere, and the errors may be larger than they are reported.");
         }
         return warnings;
     }
 
-    private static @Nullable Double finite(double value) {
-        return Double.isFinite(value) ? value : null;
+    private static double @Nullable [] periods(Space space) {
+        if (space.circles().isEmpty()) return null;
+        double[] periods = new double[space.box().dimension()];
+        for (int j : space.kinds().periodic()) periods[j] = space.box().interval(j).width();
+        return periods;
     }
 
-    /** Returns the weighted mean of values, with the standard error of self-normalised importance sampling. */
-    private static Estimate estimate(double[] values, double[] weights) {
-        double mean = 0;
-        for (int i = 0; i < values.length; i++) mean += weights[i] == 0 ? 0 : weights[i] * values[i];
-        double variance = 0;
-        for (int i = 0; i < values.length; i++)
-            variance += weights[i] == 0 ? 0 : square(weights[i] * (values[i] - mean));
-        return new Estimate(mean, Math.sqrt(variance));
+    private static @Nullable Double finite(double value) {
+        return Double.isFinite(value) ? value : null;
     }
 }

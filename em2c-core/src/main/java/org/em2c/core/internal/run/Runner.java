@@ -6,22 +6,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.em2c.api.Differentiable;
 import org.em2c.api.Points;
+import org.em2c.api.Proposal;
 import org.em2c.api.Sample;
-import org.em2c.api.Sampler;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
+import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Workers;
-import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.probe.Causes;
+import org.em2c.core.internal.probe.Sentinels;
 import org.em2c.core.internal.space.BoxedProposal;
+import org.em2c.core.internal.space.CentredProposal;
+import org.em2c.core.internal.space.Recentrable;
+import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
-import org.em2c.core.result.Estimate;
-import org.em2c.core.result.Estimates;
 import org.em2c.core.result.Evaluations;
-import org.em2c.core.result.Iteration;
 import org.em2c.core.result.Result;
 import org.jspecify.annotations.Nullable;
 
@@ -29,52 +31,32 @@ import org.jspecify.annotations.Nullable;
 public final class Runner {
     private static final int CHECK_POINTS = 5;
 
+    /** Draws of the start among which a constant that stands for zero density shows by its repeats. */
+    private static final int SURVEY_POINTS = 32;
+
+    /** The most draws from which the tails are judged. */
+    private static final int JUDGED_DRAWS = 2000;
+
+    /** Turns of a circle that a chain may wind through. With one, the cut is a wall that can trap it. */
+    private static final int CHAIN_TURNS = 5;
+
     private final Job job;
-    private final Meter meter;
-    private final Box box;
-
-    private record Finished(
-            Posterior posterior,
-            Sampler sampler,
-            List<String> names,
-            Evaluations evaluations,
-            List<Iteration> iterations,
-            List<String> warnings,
-            String digest,
-            double seconds)
-            implements Result {
-        @Override
-        public Sample sample() {
-            return posterior.sample();
-        }
-
-        @Override
-        public Estimates estimates() {
-            return posterior.estimates();
-        }
-
-        @Override
-        public Estimate expectation(ToDoubleFunction<double[]> function) {
-            return posterior.expectation(function);
-        }
-
-        @Override
-        public double[] smoothedWeights() {
-            return posterior.smoothedWeights();
-        }
-    }
+    private final Sentinels sentinels;
+    private final Meter pilot;
+    private volatile Meter meter;
 
     public Runner(Job job) {
         this.job = job;
-        meter = new Meter(job.target(), job.plan().budget().orElse(Long.MAX_VALUE));
-        box = Box.of(job.target());
+        sentinels = new Sentinels(() -> unmetered(survey()));
+        pilot = new Meter(job.target(), job.startSpace(), sentinels, job.pilotCost());
+        meter = samplerMeter(job.startSpace());
     }
 
     /** Returns what has been spent so far. Any thread may ask, also after a failure. */
     public Evaluations evaluations() {
         Meter.Reading reading = meter.reading();
-        return new Evaluations(
-                reading.density(), reading.gradient(), reading.density() + reading.gradient(), job.nominalCost());
+        long densities = pilot.spent() + reading.density();
+        return new Evaluations(densities, reading.gradient(), densities + reading.gradient(), job.nominalCost());
     }
 
     /**
@@ -86,7 +68,9 @@ public final class Runner {
     public Result run(Workers workers, Observer observer, @Nullable CheckpointFile checkpoints) {
         return workers.call(() -> {
             Stage root = workers.stage(job.seed());
-            MeteredRun run = new MeteredRun(job, meter, root.stage("sampler", 0), observer, checkpoints);
+            long began = System.nanoTime();
+            Proposal start = cutCircles(root.stage("pilot", 0));
+            MeteredRun run = new MeteredRun(job, meter, start, began, root.stage("sampler", 0), observer, checkpoints);
             if (job.checkGradient())
                 meter.beforeFirstGradient(
                         () -> checkGradient(Workers.serial(job.seed()).stage("gradient check", 0)));
@@ -101,26 +85,75 @@ public final class Runner {
             meter.requireWithinBudget();
             requireMass();
             requireSound(sample);
-            Posterior posterior = new Posterior(toUser(sample));
-            Meter.Reading reading = meter.reading();
-            List<String> warnings = new ArrayList<>(warnings(reading));
-            warnings.addAll(run.warnings());
-            warnings.addAll(posterior.warnings());
-            return new Finished(
-                    posterior,
-                    job.sampler(),
-                    List.copyOf(job.target().names()),
-                    evaluations(),
-                    run.iterations(),
-                    List.copyOf(warnings),
-                    Hash.of(posterior.sample().draws()),
-                    seconds);
+            return finish(sample, run, seconds, root.stage("finish", 0));
         });
+    }
+
+    /** Settles the space that the sampler works on, and returns the start on it. */
+    private Proposal cutCircles(Stage stage) {
+        if (job.start() instanceof CentredProposal learned) return learned.unbounded();
+        Space given = meter.space();
+        if (given.circles().isEmpty() || !(job.start() instanceof Recentrable start)) return job.start();
+        double[] centres = job.pilotCost() == 0
+                ? given.centres()
+                : new SeamSearch(pilot, start, given, stage.random(0)).centres(job.pilotCost());
+        meter = samplerMeter(given.centredAt(centres, job.sampler().isLocal() ? CHAIN_TURNS : 1));
+        return start.on(meter.space());
+    }
+
+    private Meter samplerMeter(Space space) {
+        return new Meter(job.target(), space, sentinels, job.samplerPlan().budget().orElse(Long.MAX_VALUE));
+    }
+
+    private Result finish(Sample sample, MeteredRun run, double seconds, Stage stage) {
+        Sample user = toUser(sample);
+        Optional<Derived> derived = Derived.of(job.target(), user, stage);
+        Posterior posterior = new Posterior(user, meter.space(), derived);
+        List<String> symptoms = new ArrayList<>(run.warnings());
+        symptoms.addAll(posterior.warnings());
+        Points judged = sample.weighted()
+                .map(Sample.Weighted::points)
+                .orElseGet(sample::draws)
+                .select(Weights.systematic(posterior.smoothedWeights(), JUDGED_DRAWS, stage.random(0)));
+        List<String> causes = Causes.find(
+                job.target(), this::unmetered, meter.space(), sentinels, judged, meter.spent(), !symptoms.isEmpty());
+        List<String> warnings = new ArrayList<>(causes);
+        warnings.addAll(faults(meter.reading()));
+        symptoms.forEach(symptom -> warnings.add(causes.isEmpty() ? symptom : Causes.withoutBudgetAdvice(symptom)));
+        derived.ifPresent(values -> warnings.addAll(values.warnings()));
+        return new Finished(
+                posterior,
+                derived,
+                job.sampler(),
+                List.copyOf(job.target().names()),
+                evaluations(),
+                run.iterations(),
+                List.copyOf(warnings),
+                Hash.of(posterior.sample().draws()),
+                seconds);
+    }
+
+    private Points survey() {
+        Stage stage = Workers.serial(job.seed()).stage("survey", 0);
+        Space.Image image = job.startSpace().image(stage.draw(job.start(), SURVEY_POINTS), 1);
+        return image.points()
+                .select(IntStream.range(0, SURVEY_POINTS).filter(i -> !image.lost()[i]).toArray());
+    }
+
+    /** Returns the target's own values at points in the user's coordinates. */
+    private double[] unmetered(Points points) {
+        double[] values = new double[points.size()];
+        try {
+            job.target().logDensity(points.copy(), values);
+        } catch (RuntimeException e) {
+            throw Culprit.failure(e, points, part -> job.target().logDensity(part, new double[part.size()]));
+        }
+        return values;
     }
 
     private void checkGradient(Stage stage) {
         Optional<String> problem =
-                GradientCheck.problem((Differentiable) job.target(), box.toUser(stage.draw(job.start(), CHECK_POINTS)));
+                GradientCheck.problem((Differentiable) job.target(), job.drawStart(stage, CHECK_POINTS));
         if (problem.isPresent())
             throw new SamplingException(
                     problem.get() + ". Mend it, or set `checkGradient` to false if it is meant to be approximate");
@@ -128,19 +161,25 @@ public final class Runner {
 
     private void requireMass() {
         Meter.Reading reading = meter.reading();
-        if (reading.density() > 0 && !reading.foundMass() && !meter.hasFailed()) throw noMass(reading.density());
+        if (reading.density() > 0 && !reading.foundMass() && !meter.hasFailed()) throw noMass(reading);
     }
 
-    private static SamplingException noMass(long tried) {
-        return new SamplingException("the log density was -Infinity or NaN at every point tried (" + Digits.count(tried)
-                + " of them). Move `start` to where the target has mass, or give the target bounds");
+    private static SamplingException noMass(Meter.Reading reading) {
+        String value = reading.sentinel() == 0
+                ? "-Infinity or NaN"
+                : "zero or stuck on the floor " + Digits.significant(reading.sentinel(), 3)
+                        + ", a constant that is taken to mean \"impossible\",";
+        return new SamplingException("the " + (reading.sentinel() == 0 ? "log " : "") + "density was " + value
+                + " at every point tried (" + Digits.count(reading.density())
+                + " of them). Move `start` to where the target has mass, or give the target bounds or a constraint such as `ordered`");
     }
 
     private void requireSound(Sample sample) {
         Points draws = sample.draws();
-        if (draws.size() != job.plan().draws() || draws.dimension() != box.dimension()) {
+        int dimension = meter.space().dimension();
+        if (draws.size() != job.plan().draws() || draws.dimension() != dimension) {
             throw new SamplingException("the sampler returned " + draws.size() + " draws of dimension "
-                    + draws.dimension() + ", not " + job.plan().draws() + " of dimension " + box.dimension());
+                    + draws.dimension() + ", not " + job.plan().draws() + " of dimension " + dimension);
         }
         if (!Double.isFinite(LANES.dot(draws.values(), 0, draws.values(), 0, draws.values().length))) {
             throw new SamplingException(
@@ -153,28 +192,31 @@ public final class Runner {
         }
         if (meter.reading().density() == 0 && meter.spent() > 0) {
             // A sampler that follows gradients alone cannot notice that it found no mass.
-            Meter free = new Meter(job.target(), Long.MAX_VALUE);
+            Meter free = new Meter(job.target(), meter.space(), sentinels, Long.MAX_VALUE);
             int count = Math.min(draws.size(), 4 * CHECK_POINTS);
             free.logDensity(draws.slice(draws.size() - count, count), new double[count]);
-            if (!free.reading().foundMass()) throw noMass(count);
+            if (!free.reading().foundMass()) throw noMass(free.reading());
         }
     }
 
+    /** The dimension may change, so the sample is built afresh. */
     private Sample toUser(Sample sample) {
-        if (box.isOpen()) return sample;
-        Sample user = sample.withDraws(box.toUser(sample.draws()));
-        user = sample.unthinned().map(box::toUser).map(user::withUnthinned).orElse(user);
-        user = sample.proposal().isEmpty()
-                ? user
-                : user.withProposal(BoxedProposal.toUser(sample.proposal().get(), box));
-        return sample.weighted().isEmpty()
-                ? user
-                : user.withWeights(
-                        box.toUser(sample.weighted().get().points()),
-                        sample.weighted().get().logWeights());
+        Space space = meter.space();
+        if (space.isIdentity()) return sample;
+        Sample user = Sample.of(space.toUser(sample.draws())).withChains(sample.chains());
+        if (sample.unthinned().isPresent()) user = user.withUnthinned(space.toUser(sample.unthinned().get()));
+        if (sample.weighted().isPresent()) {
+            Sample.Weighted weighted = sample.weighted().get();
+            user = user.withWeights(space.toUser(weighted.points()), weighted.logWeights());
+        }
+        if (sample.evidence().isPresent())
+            user = user.withEvidence(sample.evidence().get().logZ(), sample.evidence().get().error());
+        if (sample.proposal().isPresent()) user = user.withProposal(BoxedProposal.toUser(sample.proposal().get(), space));
+        for (var statistic : sample.statistics().entrySet()) user = user.withStatistic(statistic.getKey(), statistic.getValue());
+        return user;
     }
 
-    private List<String> warnings(Meter.Reading reading) {
+    private List<String> faults(Meter.Reading reading) {
         List<String> warnings = new ArrayList<>();
         Meter.Faults densities = reading.nanDensities();
         if (densities.count() > 0) {
@@ -187,8 +229,9 @@ public final class Runner {
                     + Digits.point(gradients.point()) + " in coordinate " + (gradients.coordinate() + 1) + " ("
                     + job.target().names().get(gradients.coordinate()) + "). It was taken as zero there.");
         }
-        if (!job.plan().isMatchedBy(meter.spent())) {
-            warnings.add("The sampler spent only " + Digits.count(meter.spent()) + " of its budget of "
+        long spent = evaluations().total();
+        if (!job.plan().isMatchedBy(spent)) {
+            warnings.add("The sampler spent only " + Digits.count(spent) + " of its budget of "
                     + Digits.count(job.expectedCost())
                     + " evaluations, so a comparison at that budget is not fair to it.");
         }

@@ -1,178 +1,196 @@
 package org.em2c.core.internal.space;
 
-import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
-import static org.em2c.core.internal.numerics.Elementary.clamp;
-import static org.em2c.core.internal.numerics.Elementary.exp;
-import static org.em2c.core.internal.numerics.Elementary.log;
-import static org.em2c.core.internal.numerics.Elementary.sigmoid;
-import static org.em2c.core.internal.numerics.Elementary.softplus;
-import static org.em2c.core.internal.numerics.Elementary.square;
-
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Numbers;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
-import org.em2c.api.SamplingException;
 import org.em2c.api.Start;
+import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
 
-/** A start with independent coordinates, on the unbounded scale of a box. */
-public final class ProductStart implements Proposal {
+/**
+ * A start whose coordinates are independent on the unbounded scale. A member of an ordered group or a simplex gets the
+ * distribution that it would have if those before it stood at their means.
+ */
+public final class ProductStart implements Recentrable {
     /** A mean further outside the bounds than so many standard deviations is taken for a mistake. */
     private static final double REACH = 4;
 
-    private final List<Marginal> marginals = new ArrayList<>();
+    /** How far from 1 the means of a simplex may sum, so that thirds may be written 0.33. */
+    private static final double SUM_TOLERANCE = 0.02;
+
+    /** The gaps of an ordered group with one mean have so many of its sds between them, to span about a sample. */
+    private static final double SPAN = 3;
+
+    private final Start start;
+    private final Space space;
+
+    /** By the user's coordinate. */
+    private final Marginal[] marginals;
+
+    /** Makes the start on a space of bounds alone. */
+    public ProductStart(Start start, Box box) {
+        this(start, Space.of(box));
+    }
 
     /** Makes the start that a mean and a standard deviation describe, or the standard one if there are none. */
-    public ProductStart(Start start, Box box) {
+    public ProductStart(Start start, Space space) {
+        this.start = start;
+        this.space = space;
+        marginals = new Marginal[space.box().dimension()];
         Numbers mean = start.mean();
         Numbers sd = start.sd();
-        requireLength("mean", mean, box.dimension());
-        requireLength("sd", sd, box.dimension());
-        for (int j = 0; j < box.dimension(); j++) {
-            if (mean == null || sd == null) marginals.add(box.bounds(j) == 2 ? new Logistic() : new Normal(0, 1));
-            else
-                marginals.add(
-                        box.bounds(j) == 0
-                                ? new Normal(mean.at(j), sd.at(j))
-                                : Truncated.of(box, j, mean.at(j), sd.at(j)));
+        requireLength("mean", mean);
+        requireLength("sd", sd);
+        if (mean == null || sd == null) {
+            Arrays.fill(marginals, new Marginal.Normal(0, 1));
+            space.transforms().forEach(this::standard);
+        } else {
+            Arrays.setAll(marginals, j -> new Marginal.Normal(mean.at(j), sd.at(j)));
+            space.transforms().forEach(transform -> normal(transform, mean, sd));
         }
     }
 
-    private static void requireLength(String key, @Nullable Numbers numbers, int dimension) {
-        if (numbers != null && !numbers.isConstant() && numbers.values().size() != dimension) {
+    private void requireLength(String key, @Nullable Numbers numbers) {
+        if (numbers != null && !numbers.isConstant() && numbers.values().size() != marginals.length) {
             throw new InvalidInputException(
                     key,
-                    "has " + numbers.values().size() + " numbers, and the target has " + dimension + " coordinates");
+                    "has " + numbers.values().size() + " numbers, and the target has " + marginals.length + " coordinates");
         }
+    }
+
+    private void standard(Transform transform) {
+        int[] group = transform.coordinates();
+        for (int k = 0; k < group.length; k++) {
+            if (transform instanceof Transform.Single single) {
+                if (single.axis() instanceof Circle circle) marginals[group[k]] = Marginal.Wrapped.uniform(circle);
+                else if (space.box().interval(group[k]).bounds() == 2) marginals[group[k]] = new Marginal.LeastUniform(1);
+            } else if (transform instanceof Simplex) {
+                marginals[group[k]] = new Marginal.LeastUniform(group.length - 1 - k);
+            } else if (transform instanceof Ordered ordered
+                    && ordered.room(k, k == 0 ? Double.NEGATIVE_INFINITY : 0).bounds() == 2) {
+                double upper = ordered.upper()[k];
+                marginals[group[k]] = new Marginal.LeastUniform((int) Arrays.stream(ordered.upper(), k, group.length)
+                        .filter(other -> other == upper)
+                        .count());
+            }
+        }
+    }
+
+    private void normal(Transform transform, Numbers mean, Numbers sd) {
+        int j = transform.coordinates()[0];
+        if (transform instanceof Ordered ordered) {
+            ordered(ordered, mean, sd);
+        } else if (transform instanceof Simplex simplex) {
+            if (mean.isConstant()) standard(simplex);
+            else simplex(simplex.coordinates(), mean, sd);
+        } else if (transform instanceof Transform.Single single && single.axis() instanceof Circle circle) {
+            if (!mean.isConstant()) requireNear(j, circle.range(), mean.at(j), sd.at(j));
+            marginals[j] = new Marginal.Wrapped(circle, new Marginal.Normal(mean.at(j), sd.at(j)));
+        } else if (transform instanceof Transform.Single) {
+            marginals[j] = truncated(j, space.box().interval(j), mean.at(j), sd.at(j));
+        } else if (!mean.isConstant()) {
+            requireNear(j, space.box().interval(j), mean.at(j), sd.at(j));
+        }
+    }
+
+    private void ordered(Ordered ordered, Numbers mean, Numbers sd) {
+        int[] group = ordered.coordinates();
+        boolean tied = Arrays.stream(group).allMatch(j -> mean.at(j) == mean.at(group[0]));
+        double before = Double.NEGATIVE_INFINITY;
+        for (int k = 0; k < group.length; k++) {
+            int j = group[k];
+            if (k > 0 && mean.at(j) < mean.at(group[k - 1])) {
+                throw new InvalidInputException(
+                        "mean",
+                        name(j) + " is " + mean.at(j) + ", but it is ordered after " + name(group[k - 1]) + ", which is "
+                                + mean.at(group[k - 1]));
+            }
+            Interval room = ordered.room(k, before);
+            requireNear(j, room, mean.at(j), sd.at(j));
+            // Under one mean, the first member starts low, so that the gaps carry the group across that mean.
+            double spread = tied && k > 0 ? sd.at(j) * Math.min(1, SPAN / group.length) : sd.at(j);
+            double centre = tied && k == 0
+                    ? Math.max(mean.at(j) - sd.at(j), Math.min(mean.at(j), room.lower()))
+                    : tied ? room.lower() : mean.at(j);
+            marginals[j] = room.bounds() == 0 ? new Marginal.Normal(centre, spread) : Marginal.Truncated.of(room, centre, spread);
+            double margin = Math.min(sd.at(j), room.width() / 2);
+            before = centre < room.upper() ? Math.max(centre, room.lower()) : room.upper() - margin;
+        }
+    }
+
+    private void simplex(int[] group, Numbers mean, Numbers sd) {
+        double left = Arrays.stream(group).mapToDouble(mean::at).sum();
+        for (int j : group) {
+            if (!(mean.at(j) > 0))
+                throw new InvalidInputException("mean", name(j) + " is on a simplex, so it must be positive, not " + mean.at(j));
+        }
+        if (Math.abs(left - 1) > SUM_TOLERANCE) {
+            throw new InvalidInputException(
+                    "mean",
+                    "the simplex " + String.join(", ", Arrays.stream(group).mapToObj(this::name).toList())
+                            + " must sum to 1, not " + left);
+        }
+        left = mean.at(group[group.length - 1]);
+        for (int k = group.length - 2; k >= 0; k--) {
+            int j = group[k];
+            left += mean.at(j);
+            marginals[j] = Marginal.Truncated.of(new Interval(0, left), mean.at(j), sd.at(j));
+        }
+    }
+
+    private Marginal truncated(int j, Interval interval, double mean, double sd) {
+        requireNear(j, interval, mean, sd);
+        return Marginal.Truncated.of(interval, mean, sd);
+    }
+
+    private void requireNear(int j, Interval interval, double mean, double sd) {
+        if (interval.lower() - mean > REACH * sd || mean - interval.upper() > REACH * sd) {
+            throw new InvalidInputException(
+                    "mean",
+                    mean + " lies far outside the bounds of coordinate " + (j + 1) + ", " + name(j) + ", which are "
+                            + interval.lower() + " and " + interval.upper());
+        }
+    }
+
+    private String name(int j) {
+        return "'" + Nearest.brief(space.names().get(j)) + "'";
+    }
+
+    @Override
+    public Proposal on(Space other) {
+        return new ProductStart(start, other);
     }
 
     @Override
     public int dimension() {
-        return marginals.size();
+        return space.dimension();
     }
 
     @Override
     public void draw(RandomStream random, Points into) {
-        for (int j = 0; j < dimension(); j++) {
-            Marginal marginal = marginals.get(j);
-            for (int i = 0; i < into.size(); i++) into.set(i, j, marginal.draw(random));
+        for (int k = 0; k < dimension(); k++) {
+            Marginal marginal = marginals[space.userCoordinate(k)];
+            for (int i = 0; i < into.size(); i++) into.set(i, k, marginal.draw(random));
         }
     }
 
     @Override
     public void logDensity(Points points, double[] into) {
         Arrays.fill(into, 0, points.size(), 0);
-        for (int j = 0; j < dimension(); j++) {
-            Marginal marginal = marginals.get(j);
-            for (int i = 0; i < points.size(); i++) into[i] += marginal.logDensity(points.get(i, j));
+        for (int k = 0; k < dimension(); k++) {
+            Marginal marginal = marginals[space.userCoordinate(k)];
+            for (int i = 0; i < points.size(); i++) into[i] += marginal.logDensity(points.get(i, k));
         }
     }
 
     @Override
     public void gradient(Points points, Points into) {
-        for (int j = 0; j < dimension(); j++) {
-            Marginal marginal = marginals.get(j);
-            for (int i = 0; i < points.size(); i++) into.set(i, j, marginal.slope(points.get(i, j)));
-        }
-    }
-
-    private interface Marginal {
-        double draw(RandomStream random);
-
-        double logDensity(double u);
-
-        double slope(double u);
-    }
-
-    private record Normal(double mean, double sd, double logPeak) implements Marginal {
-        Normal(double mean, double sd) {
-            this(mean, sd, -log(sd) - LOG_2PI / 2);
-        }
-
-        @Override
-        public double draw(RandomStream random) {
-            return mean + sd * random.normal();
-        }
-
-        @Override
-        public double logDensity(double u) {
-            return logPeak - square((u - mean) / sd) / 2;
-        }
-
-        @Override
-        public double slope(double u) {
-            return (mean - u) / sd / sd;
-        }
-    }
-
-    /** What is uniform between two bounds is logistic on the unbounded scale. */
-    private record Logistic() implements Marginal {
-        @Override
-        public double draw(RandomStream random) {
-            double p = random.uniform();
-            return log(p / (1 - p));
-        }
-
-        @Override
-        public double logDensity(double u) {
-            return -Math.abs(u) - 2 * softplus(-Math.abs(u));
-        }
-
-        @Override
-        public double slope(double u) {
-            return 1 - 2 * sigmoid(u);
-        }
-    }
-
-    /**
-     * A normal in the user's coordinate, cut off at the bounds. It has all its mass between z-scores {@code from} and
-     * {@code to}.
-     */
-    private record Truncated(Box box, int j, Normal normal, double from, double to, double logMass)
-            implements Marginal {
-        static Truncated of(Box box, int j, double mean, double sd) {
-            double from = Math.max(-10, (box.lower()[j] - mean) / sd);
-            double to = Math.min(10, (box.upper()[j] - mean) / sd);
-            if (from > REACH || to < -REACH) {
-                throw new InvalidInputException(
-                        "mean",
-                        mean + " lies far outside the bounds of coordinate " + (j + 1) + ", which are " + box.lower()[j]
-                                + " and " + box.upper()[j]);
-            }
-            // Simpson's rule on our own exp, because a library's erf does not promise its bits.
-            int steps = 2000;
-            double sum = 0;
-            for (int s = 0; s <= steps; s++)
-                sum += (s == 0 || s == steps ? 1 : 2 + 2 * (s % 2)) * exp(-square(from + (to - from) * s / steps) / 2);
-            return new Truncated(
-                    box, j, new Normal(mean, sd), from, to, log(sum * (to - from) / (3 * steps)) - LOG_2PI / 2);
-        }
-
-        @Override
-        public double draw(RandomStream random) {
-            double highest = square(clamp(0, from, to));
-            while (true) {
-                double z = from + (to - from) * random.uniform();
-                double u = box.toUnbounded(j, normal.mean + normal.sd * z);
-                if (random.uniform() < exp((highest - z * z) / 2) && Double.isFinite(u)) return u;
-                if (!Double.isFinite(u) && normal.mean + normal.sd * 10 == normal.mean)
-                    throw new SamplingException("`start` lies on a bound and its sd is too small to leave it");
-            }
-        }
-
-        @Override
-        public double logDensity(double u) {
-            return normal.logDensity(box.toUser(j, u)) - logMass + box.logJacobian(j, u);
-        }
-
-        @Override
-        public double slope(double u) {
-            return box.pullBack(j, u, normal.slope(box.toUser(j, u)));
+        for (int k = 0; k < dimension(); k++) {
+            Marginal marginal = marginals[space.userCoordinate(k)];
+            for (int i = 0; i < points.size(); i++) into.set(i, k, marginal.slope(points.get(i, k)));
         }
     }
 }

@@ -1,5 +1,8 @@
 package org.em2c.core.internal.spec;
 
+import org.em2c.core.internal.space.Space;
+import org.em2c.core.internal.space.Kinds;
+import java.util.Arrays;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -23,7 +26,7 @@ import org.em2c.core.internal.space.BoxedProposal;
 import org.em2c.core.internal.text.Nearest;
 
 /**
- * Saves and loads proposals as {@code proposal.json}: the family, its parameters, and the names and bounds of the
+ * Saves and loads proposals as {@code proposal.json}: the family, its parameters, and the names, bounds and kinds of the
  * coordinates.
  */
 @Singleton
@@ -48,10 +51,7 @@ public final class ProposalFile {
                             .put("formatVersion", Json.FORMAT_VERSION)
                             .put("family", family.id());
                     names.forEach(tree.putArray("names")::add);
-                    if (proposal instanceof BoxedProposal boxed) {
-                        putBounds(tree.putArray("lower"), boxed.box().lower());
-                        putBounds(tree.putArray("upper"), boxed.box().upper());
-                    }
+if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
                     return tree.<ObjectNode>set("parameters", Json.MAPPER.valueToTree(saved));
                 }));
     }
@@ -69,12 +69,9 @@ public final class ProposalFile {
                     .treeToValue(tree.path("parameters"), parameters(family))
                     .restore();
             if (!tree.has("lower")) return proposal;
-            Box box = new Box(
-                    bounds(tree.path("lower"), Double.NEGATIVE_INFINITY),
-                    bounds(tree.path("upper"), Double.POSITIVE_INFINITY));
-            if (box.dimension() != proposal.dimension())
-                throw new IllegalArgumentException("its bounds and parameters differ in dimension");
-            return BoxedProposal.toUser(proposal, box);
+Space space = space(tree);
+if (space.dimension() != proposal.dimension()) throw new IllegalArgumentException("its bounds and parameters differ in dimension");
+return BoxedProposal.toUser(proposal, space);
         } catch (JsonProcessingException | RuntimeException e) {
             String reason = e instanceof JsonProcessingException json
                     ? Json.problem(json)
@@ -96,7 +93,27 @@ public final class ProposalFile {
         return ((FamilyProvider) family.provider()).parameters();
     }
 
-    private static void putBounds(ArrayNode array, double[] bounds) {
+    /** Kinds are left out where there are none, so such a file is as release 1.0.0 wrote it. */
+private static void putSpace(ObjectNode tree, Space space) {
+putBounds(tree.putArray("lower"), space.box().lower());
+putBounds(tree.putArray("upper"), space.box().upper());
+if (space.kinds().equals(Kinds.NONE)) return;
+tree.set("kinds", Json.MAPPER.valueToTree(space.kinds()));
+Arrays.stream(space.centres()).forEach(tree.putArray("centres")::add);
+}
+
+private static Space space(JsonNode tree) throws JsonProcessingException {
+Box box = new Box(bounds(tree.path("lower"), Double.NEGATIVE_INFINITY), bounds(tree.path("upper"), Double.POSITIVE_INFINITY));
+if (!tree.has("kinds")) return Space.of(box);
+Kinds kinds = Json.MAPPER.treeToValue(tree.path("kinds"), Kinds.class);
+List<String> names = IntStream.range(0, box.dimension()).mapToObj(j -> tree.path("names").path(j).asText()).toList();
+double[] centres = bounds(tree.path("centres"), Double.NaN);
+if (centres.length != kinds.periodic().size() || !Arrays.stream(centres).allMatch(Double::isFinite))
+throw new IllegalArgumentException("it lacks the centre of a periodic coordinate");
+return new Space(box, kinds, names).centredAt(centres, 1);
+}
+
+private static void putBounds(ArrayNode array, double[] bounds) {
         for (double bound : bounds)
             array.add(Double.isFinite(bound) ? DoubleNode.valueOf(bound) : NullNode.getInstance());
     }
