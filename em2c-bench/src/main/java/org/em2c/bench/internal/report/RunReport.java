@@ -20,7 +20,7 @@ import org.em2c.bench.internal.store.RunRecord;
 import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.Sketch;
 import org.em2c.bench.internal.store.Sketches;
-import org.em2c.bench.internal.table.RunSummary;
+import org.em2c.bench.internal.table.EstimateTables;
 import org.em2c.bench.internal.table.TextTable;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.text.Digits;
@@ -37,8 +37,11 @@ public final class RunReport {
     private static final int MOST_COORDINATES = 1000;
     private static final int MOST_FRAMES = 24;
 
-    /** @param digest that of the run, which ties this file to its record */
-    private record Stored(int formatVersion, String digest, String command, Sketches sketches) {}
+    /**
+ * @param digest that of the run, which ties this file to its record
+ * @param marginals null in a file that release 1.0.0 wrote
+ */
+    private record Stored(int formatVersion, String digest, String command, Sketches sketches, @Nullable List<MarginalView> marginals) {}
 
     private record Figure(String name, String value, String remark) {}
 
@@ -49,6 +52,8 @@ public final class RunReport {
             List<String> warnings,
             List<Figure> estimates,
             SavedTable coordinates,
+@Nullable SavedTable modes,
+List<MarginalView> marginals,
             List<String> names,
             int dimension,
             @Nullable Sketches sketches,
@@ -70,11 +75,11 @@ public final class RunReport {
                 sketch(requireNonNull(outcome.result()).draws()),
                 given.reference(),
                 Excerpts.spread(given.frames(), MOST_FRAMES));
-        folder.write(
-                SKETCHES,
+        List<MarginalView> marginals = MarginalView.of(requireNonNull(outcome.result()));
+folder.write(SKETCHES,
                 Json.compact(Sealed.seal(
-                        new Stored(Json.FORMAT_VERSION, outcome.record().digest(), command, sketches))));
-        draw(outcome.record(), command, sketches, folder);
+                        new Stored(Json.FORMAT_VERSION, outcome.record().digest(), command, sketches, marginals))));
+        draw(outcome.record(), command, sketches, marginals, folder);
     }
 
     /**
@@ -91,7 +96,7 @@ public final class RunReport {
                         file -> new Sketches(
                                 Json.FORMAT_VERSION, sketch(Table.read(file).columns(run.names())), null, List.of()),
                         note));
-        draw(run, stored.map(Stored::command).orElse(null), sketches.orElse(null), folder);
+        draw(run, stored.map(Stored::command).orElse(null), sketches.orElse(null), stored.map(Stored::marginals).orElse(List.of()), folder);
     }
 
     private static <T> Optional<T> read(Path file, Function<Path, T> reader, Consumer<String> note) {
@@ -109,7 +114,7 @@ public final class RunReport {
     }
 
     private static void draw(
-            RunRecord run, @Nullable String command, @Nullable Sketches sketches, OutputFolder folder) {
+            RunRecord run, @Nullable String command, @Nullable Sketches sketches, List<MarginalView> marginals, OutputFolder folder) {
         Estimates estimates = requireNonNull(run.estimates());
         String metric = run.metrics().keySet().stream().findFirst().orElse("");
         Curve curve = new Curve(metric);
@@ -131,7 +136,9 @@ public final class RunReport {
                         command,
                         run.warnings(),
                         estimates(run, estimates),
-                        SavedTable.of(RunSummary.coordinates(run.names(), estimates, MOST_COORDINATES)),
+                        SavedTable.of(EstimateTables.coordinates(run.names(), estimates, MOST_COORDINATES)),
+EstimateTables.modes(run.names(), estimates, MOST_COORDINATES).map(SavedTable::of).orElse(null),
+marginals,
                         Excerpts.first(run.names(), MOST_COORDINATES),
                         run.names().size(),
                         sketches,
@@ -150,14 +157,14 @@ public final class RunReport {
         if (estimates.logZ() != null) {
             figures.add(new Figure(
                     "log Z",
-                    RunSummary.withError(
+                    EstimateTables.withError(
                             estimates.logZ(), Objects.requireNonNullElse(estimates.logZError(), Double.NaN)),
                     estimates.logZError() == null ? "with no standard error" : "with its standard error"));
         }
         if (estimates.ess() != null)
             figures.add(new Figure("ESS", Digits.count(Math.round(estimates.ess())), "effective size, by the weights"));
         if (estimates.paretoK() != null)
-            figures.add(new Figure("Pareto k-hat", Digits.significant(estimates.paretoK(), 2), "unreliable above 0.7"));
+            figures.add(new Figure("Pareto k-hat", Digits.significant(estimates.paretoK(), 2), "unreliable above 0.7, or less in a small sample"));
         Evaluations spent = run.evaluations();
         figures.add(new Figure(
                 "evaluations", Digits.count(spent.total()), Digits.count(spent.gradient()) + " of them gradients"));

@@ -16,7 +16,7 @@ import org.em2c.core.result.Evaluations;
 
 /** What {@code run} prints. */
 public final class RunSummary {
-    private static final int MOST_COORDINATES = 12;
+    private static final int MOST_ROWS = 12;
 
     private RunSummary() {}
 
@@ -42,7 +42,7 @@ public final class RunSummary {
         if (estimates.logZ() != null)
             lines.put(
                     "log Z",
-                    withError(estimates.logZ(), Objects.requireNonNullElse(estimates.logZError(), Double.NaN)));
+                    EstimateTables.withError(estimates.logZ(), Objects.requireNonNullElse(estimates.logZError(), Double.NaN)));
         if (estimates.ess() != null)
             lines.put(
                     "weights",
@@ -59,41 +59,12 @@ public final class RunSummary {
                 .append(value)
                 .append('\n'));
         text.append('\n')
-                .append(coordinates(run.names(), estimates, MOST_COORDINATES).terminal());
+                .append(EstimateTables.coordinates(run.names(), estimates, MOST_ROWS).terminal());
+EstimateTables.modes(run.names(), estimates, MOST_ROWS).ifPresent(modes -> text.append('\n').append(modes.terminal()));
         run.warnings()
                 .forEach(warning -> text.append("\nWarning: ")
                         .append(TextTable.oneLine(warning))
                         .append('\n'));
         return text.toString();
-    }
-
-    /** Returns the mean and standard deviation of at most so many coordinates. */
-    public static TextTable coordinates(List<String> names, Estimates estimates, int most) {
-        double[] errors = estimates.meanError();
-        List<List<String>> rows = IntStream.range(0, Math.min(most, names.size()))
-                .mapToObj(j -> List.of(
-                        names.get(j),
-                        errors == null
-                                ? toPrecision(estimates.mean()[j], estimates.sd()[j] / 10)
-                                : withError(estimates.mean()[j], errors[j]),
-                        Digits.significant(estimates.sd()[j], 3)))
-                .toList();
-        return new TextTable(
-                "",
-                List.of("coordinate", "mean", "sd"),
-                List.of(false, true, true),
-                rows,
-                names.size() > most ? List.of("result.json has " + (names.size() - most) + " more.") : List.of());
-    }
-
-    /** Returns an estimate to the precision that its error allows, and that error. */
-    public static String withError(double value, double error) {
-        return toPrecision(value, error) + (error > 0 ? " +/- " + Digits.significant(error, 2) : "");
-    }
-
-    private static String toPrecision(double value, double error) {
-        if (!(error > 0) || value == 0) return Digits.significant(value, 6);
-        return Digits.significant(value, (int)
-                clamp(2 + Math.floor(StrictMath.log10(Math.abs(value))) - Math.floor(StrictMath.log10(error)), 1, 15));
     }
 }

@@ -1,8 +1,9 @@
 // The page of a single run.
 
 function runView({ names, sketches, curve }) {
-  const draws = sampleOf(sketches?.draws);
-  const reference = sampleOf(sketches?.reference);
+  const marginals = new Map(data.marginals.map((marginal) => [marginal.name, marginal]));
+  const draws = unrolled(sampleOf(sketches?.draws), names, marginals);
+  const reference = unrolled(sampleOf(sketches?.reference), names, marginals);
   const metric = { name: data.metric, floor: data.floor === undefined ? null : { value: data.floor } };
   const card = ({ name, value, remark }) =>
     element("div.card", note(name), element("strong", plusMinus(value)), note(remark));
@@ -13,13 +14,19 @@ function runView({ names, sketches, curve }) {
       warningList(data.warnings) ||
         element("p", "The run raised none. That is no proof: no diagnostic can see a mode that was never visited."),
     ),
-    section("Estimates", element("div.cards", data.estimates.map(card)), savedTable("Coordinates", data.coordinates)),
+    section(
+      "Estimates",
+      element("div.cards", data.estimates.map(card)),
+      savedTable("Coordinates", data.coordinates),
+      data.modes && savedTable("Modes", data.modes),
+    ),
     section(
       "Draws",
       draws
         ? [
-            cornerFigure(draws, names),
-            marginalsFigure(draws, reference, names),
+            cornerFigure(draws, names, marginals),
+            marginalsFigure(draws, reference, names, marginals),
+            peaksFigure(marginals),
             reference &&
               names.length > 1 &&
               drawsFigure([{ draws: matched }], reference, names, "Equally many points of each."),

@@ -69,7 +69,7 @@ public final class Posterior {
     }
 
     /** Returns the largest Pareto k̂ at which so many weights are reliable, as R's loo has it. */
-    public static double highestReliableK(int weights) {
+    private static double highestReliableK(int weights) {
         return Math.min(1 - 1 / StrictMath.log10(weights), 0.7);
     }
 
