@@ -35,7 +35,10 @@ public record Start(
         }
     }
 
-    /** Returns the start that is the target's prior. Where it gives none, that is uniform between two bounds and on a simplex, log-normal beyond one bound, and standard normal otherwise. */
+    /**
+     * Returns the start that is the target's prior. Where it gives none, that is uniform between two bounds and on a
+     * simplex, log-normal beyond one bound, and standard normal otherwise.
+     */
     public static Start standard() {
         return new Start(null, null, null);
     }

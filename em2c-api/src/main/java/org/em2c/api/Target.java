@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 /**
  * A density π on real vectors, known up to a constant. Further abilities are {@link Differentiable},
  * {@link ExactDraws}, {@link KnownLogZ}, {@link IndependentBlocks}, {@link Bounded}, {@link Constrained},
- * {@link KnownPrior}, {@link DerivedQuantities}, {@link KnownModes} and
- * {@link HeldOutData}. To write one point at a time, implement {@link PointTarget}.
+ * {@link KnownPrior}, {@link DerivedQuantities}, {@link KnownModes} and {@link HeldOutData}. To write one point at a
+ * time, implement {@link PointTarget}.
  */
 public interface Target extends TargetSource, AutoCloseable {
     /** Returns the number of coordinates. */

@@ -36,8 +36,13 @@ public sealed class Model implements PointTarget, Bounded, Constrained, DerivedQ
     private static final class Parts {
         final ToDoubleFunction<double[]> function;
         Box box;
-        @Nullable UnaryOperator<double[]> gradient;
-        @Nullable Function<Model, Proposal> prior;
+
+        @Nullable
+        UnaryOperator<double[]> gradient;
+
+        @Nullable
+        Function<Model, Proposal> prior;
+
         List<String> names = List.of();
         List<String> periodic = List.of();
         List<List<String>> ordered = List.of();
@@ -82,7 +87,9 @@ public sealed class Model implements PointTarget, Bounded, Constrained, DerivedQ
         return new Model(new Parts(requireNonNull(logDensity, "logDensity"), Box.open(dimension)));
     }
 
-    /** Makes a posterior from a normalised prior, which must keep to any bounds and constraints, and a log likelihood. */
+    /**
+     * Makes a posterior from a normalised prior, which must keep to any bounds and constraints, and a log likelihood.
+     */
     public static Model of(Proposal prior, ToDoubleFunction<double[]> logLikelihood) {
         Parts parts = of(prior.dimension(), logLikelihood).parts.copy();
         parts.prior = model -> prior;
@@ -91,8 +98,8 @@ public sealed class Model implements PointTarget, Bounded, Constrained, DerivedQ
 
     /**
      * Returns this model with a prior for each coordinate, by statements such as {@code "mu ~ normal(0, 5)"}. <b>Its
-     * function and its gradient are then those of the log likelihood alone.</b> A prior's support bounds its coordinate,
-     * and one that other bounds cut off is normalised again.
+     * function and its gradient are then those of the log likelihood alone.</b> A prior's support bounds its
+     * coordinate, and one that other bounds cut off is normalised again.
      */
     public final Model withPrior(String... statements) {
         List<String> lines = List.of(statements);
@@ -118,7 +125,9 @@ public sealed class Model implements PointTarget, Bounded, Constrained, DerivedQ
         return next.model();
     }
 
-    /** Returns this model with bounds on one coordinate, counted from 0. An infinite bound is none; equal ones fix it. */
+    /**
+     * Returns this model with bounds on one coordinate, counted from 0. An infinite bound is none; equal ones fix it.
+     */
     public final Model withBounds(int coordinate, double lower, double upper) {
         if (coordinate < 0 || coordinate >= dimension())
             throw new InvalidInputException(
@@ -159,7 +168,8 @@ public sealed class Model implements PointTarget, Bounded, Constrained, DerivedQ
     /** Returns this model with a further function of a point, which a result gives beside the draws. */
     public final Model withDerived(String name, ToDoubleFunction<double[]> function) {
         Parts next = parts.copy();
-        next.derived = plus(parts.derived, new Derived(requireNonNull(name, "name"), requireNonNull(function, "function")));
+        next.derived =
+                plus(parts.derived, new Derived(requireNonNull(name, "name"), requireNonNull(function, "function")));
         return next.model();
     }
 

@@ -14,8 +14,8 @@ import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Observer;
 import org.em2c.core.internal.run.OverspentException;
 import org.em2c.core.internal.run.Runner;
-import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.space.BoxedProposal;
+import org.em2c.core.internal.space.Space;
 import org.em2c.core.result.Result;
 import org.jspecify.annotations.Nullable;
 

@@ -9,11 +9,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.em2c.api.DerivedQuantities;
 import org.em2c.api.Differentiable;
 import org.em2c.api.ExactDraws;
 import org.em2c.api.IndependentBlocks;
 import org.em2c.api.KnownLogZ;
 import org.em2c.api.KnownModes;
+import org.em2c.api.KnownPrior;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
@@ -29,7 +31,7 @@ import org.em2c.core.internal.run.GradientCheck;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Meter;
 import org.em2c.core.internal.run.Posterior;
-import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
 import org.em2c.core.result.Estimates;
@@ -59,6 +61,13 @@ final class TargetChecks {
                 () -> target instanceof IndependentBlocks blocks
                         ? blocks(blocks)
                         : Outcome.skipped("it declares none"));
+        if (target instanceof KnownPrior known)
+            examination.check("prior", () -> SpaceChecks.prior(known, examination.serial("prior")));
+        if (!Space.of(target).circles().isEmpty())
+            examination.check("periodic", () -> SpaceChecks.periodic(target, places.get(0)));
+        if (target instanceof DerivedQuantities derived
+                && !derived.derivedNames().isEmpty())
+            examination.check("derived", () -> SpaceChecks.derived(derived, places.get(0)));
         examination.check(
                 "draws",
                 () -> target instanceof ExactDraws exact
@@ -94,12 +103,12 @@ final class TargetChecks {
 
     private Outcome density() {
         Job.check(target);
-        places.add(Box.of(target).toUser(examination.serial("start").draw(start(), POINTS)));
+        places.add(Space.of(target).toUser(examination.serial("start").draw(start(), POINTS)));
         if (target instanceof ExactDraws exact)
             places.add(examination.serial("exact").draw(exact, POINTS));
         Points points = Points.concat(places);
         Meter meter = meter();
-        meter.logDensity(Box.of(target).toUnbounded(points), new double[points.size()]);
+        meter.logDensity(Space.of(target).toUnbounded(points), new double[points.size()]);
         if (!meter.reading().foundMass())
             return Outcome.failed("the log density is -Infinity or NaN at all " + points.size()
                     + " points tried. Let start() return a place where it has mass");
@@ -183,19 +192,20 @@ final class TargetChecks {
     }
 
     private DrawChecks drawChecks(ExactDraws exact) {
-        return new DrawChecks(meter(), new Unbounded(exact, Box.of(target)), size());
+        return new DrawChecks(meter(), new Unbounded(exact, Space.of(target)), size());
     }
 
-    private record Unbounded(ExactDraws exact, Box box) implements ExactDraws {
+    private record Unbounded(ExactDraws exact, Space space) implements ExactDraws {
         @Override
         public int dimension() {
-            return box.dimension();
+            return space.dimension();
         }
 
         @Override
         public void draw(RandomStream random, Points into) {
-            exact.draw(random, into);
-            System.arraycopy(box.toUnbounded(into).values(), 0, into.values(), 0, into.values().length);
+            Points user = new Points(exact.dimension(), into.size());
+            exact.draw(random, user);
+            System.arraycopy(space.toUnbounded(user).values(), 0, into.values(), 0, into.values().length);
         }
     }
 

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param logZ the log of the normalising constant
  * @param logZError its standard error
  * @param ess the effective size of the importance sample
- * @param paretoK the shape k̂ of the weights' tail; above 0.7, or less in a small sample, the estimates and their errors
- *     are unreliable
+ * @param paretoK the shape k̂ of the weights' tail; above 0.7, or less in a small sample, the estimates and their
+ *     errors are unreliable
  * @param mean the mean of each coordinate, by Pareto-smoothed weights where there are weights
  * @param sd the standard deviation of each coordinate, likewise
  * @param meanError the Monte Carlo standard error of each mean, where there are weights

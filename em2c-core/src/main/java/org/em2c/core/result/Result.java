@@ -59,15 +59,23 @@ public interface Result {
     }
 
     /** Returns the names of the target's derived quantities. */
-default List<String> derivedNames() { return List.of(); }
+    default List<String> derivedNames() {
+        return List.of();
+    }
 
-/** Returns the derived quantities at each of the {@link #draws}, if the target has any. */
-default Optional<Points> derivedDraws() { return Optional.empty(); }
+    /** Returns the derived quantities at each of the {@link #draws}, if the target has any. */
+    default Optional<Points> derivedDraws() {
+        return Optional.empty();
+    }
 
-/** Returns the derived quantities at each of the {@link #weightedPoints}. They are NaN at a point of zero density. */
-default Optional<Points> derivedWeighted() { return Optional.empty(); }
+    /**
+     * Returns the derived quantities at each of the {@link #weightedPoints}. They are NaN at a point of zero density.
+     */
+    default Optional<Points> derivedWeighted() {
+        return Optional.empty();
+    }
 
-/** Returns the learned proposal, if the sampler learns one. */
+    /** Returns the learned proposal, if the sampler learns one. */
     default Optional<Proposal> proposal() {
         return sample().proposal();
     }

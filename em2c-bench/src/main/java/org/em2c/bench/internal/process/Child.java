@@ -46,7 +46,7 @@ final class Child {
     private boolean written;
     private boolean broken;
     private boolean dismissed;
-private boolean crashed;
+    private boolean crashed;
     private @Nullable String problem;
 
     private Child(Program program, double timeout) {
@@ -119,9 +119,11 @@ private boolean crashed;
     }
 
     /** Returns whether the process ended, with a status other than 0, while it owed a reply. */
-synchronized boolean hasCrashed() { return crashed; }
+    synchronized boolean hasCrashed() {
+        return crashed;
+    }
 
-synchronized void requireNoSurplus() {
+    synchronized void requireNoSurplus() {
         if (parser.hasSurplus()) throw failure();
     }
 
@@ -157,7 +159,7 @@ synchronized void requireNoSurplus() {
             boolean gone = !process.isAlive();
             if (gone && (outputs.getCount() == 0 || deadTicks > LAST_WORDS_TICKS)) {
                 crashed = process.exitValue() != 0;
-fail("exited with status " + process.exitValue() + progress(request)
+                fail("exited with status " + process.exitValue() + progress(request)
                         + (process.exitValue() == 0 ? ". It must answer requests until its stdin closes" : ""));
             } else if (deadTicks > LAST_WORDS_TICKS) {
                 fail("closed its stdin or its stdout" + progress(request));

@@ -1,15 +1,15 @@
 package org.em2c.bench.internal.process;
 
-import java.util.stream.IntStream;
-import java.util.Optional;
-import org.em2c.api.Points;
-import org.em2c.core.internal.text.Digits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.em2c.api.Points;
 import org.em2c.api.SamplingException;
+import org.em2c.core.internal.text.Digits;
 import org.jspecify.annotations.Nullable;
 
 /** The processes of one target. One starts whenever an evaluation finds none idle, and none outlives the JVM. */
@@ -24,7 +24,7 @@ final class Pool {
     private @Nullable Thread hook;
     private boolean closed;
     private boolean failed;
-private volatile boolean answered;
+    private volatile boolean answered;
     private volatile boolean exiting;
 
     Pool(Program program, double timeout) {
@@ -42,45 +42,54 @@ private volatile boolean answered;
         }
     }
 
-private void exchange(Request request) {
-Child child = take();
-try {
-ask(child, request);
-} catch (SamplingException e) {
-Optional<double[]> point = child.hasCrashed() ? culprit(request) : Optional.empty();
-throw point.isEmpty() ? e : new SamplingException("at the point " + Digits.point(point.get()) + ", " + e.getMessage(), e);
-}
-}
+    private void exchange(Request request) {
+        Child child = take();
+        try {
+            ask(child, request);
+        } catch (SamplingException e) {
+            Optional<double[]> point = child.hasCrashed() ? culprit(request) : Optional.empty();
+            throw point.isEmpty()
+                    ? e
+                    : new SamplingException("at the point " + Digits.point(point.get()) + ", " + e.getMessage(), e);
+        }
+    }
 
-/** Finds a point that makes the program crash on its own, by asking fresh copies about halves of a request. */
-private Optional<double[]> culprit(Request request) {
-Points all = request.points();
-// A program that answers nowhere, as one with a syntax error, has no point to blame.
-if (!answered && IntStream.of(0, all.size() / 2, all.size() - 1).distinct().allMatch(i -> fails(request.at(all.slice(i, 1))))) return Optional.empty();
-Points suspects = all;
-while (suspects.size() > 1) {
-int half = suspects.size() / 2;
-Points first = suspects.slice(0, half);
-suspects = fails(request.at(first)) ? first : suspects.slice(half, suspects.size() - half);
-}
-return fails(request.at(suspects)) && !exiting && !Thread.currentThread().isInterrupted() ? Optional.of(suspects.point(0)) : Optional.empty();
-}
+    /** Finds a point that makes the program crash on its own, by asking fresh copies about halves of a request. */
+    private Optional<double[]> culprit(Request request) {
+        Points all = request.points();
+        // A program that answers nowhere, as one with a syntax error, has no point to blame.
+        if (!answered
+                && IntStream.of(0, all.size() / 2, all.size() - 1)
+                        .distinct()
+                        .allMatch(i -> fails(request.at(all.slice(i, 1))))) return Optional.empty();
+        Points suspects = all;
+        while (suspects.size() > 1) {
+            int half = suspects.size() / 2;
+            Points first = suspects.slice(0, half);
+            suspects = fails(request.at(first)) ? first : suspects.slice(half, suspects.size() - half);
+        }
+        return fails(request.at(suspects))
+                        && !exiting
+                        && !Thread.currentThread().isInterrupted()
+                ? Optional.of(suspects.point(0))
+                : Optional.empty();
+    }
 
-private boolean fails(Request request) {
-try {
-ask(take(), request);
-return false;
-} catch (SamplingException e) {
-return true;
-}
-}
+    private boolean fails(Request request) {
+        try {
+            ask(take(), request);
+            return false;
+        } catch (SamplingException e) {
+            return true;
+        }
+    }
 
-private void ask(Child child, Request request) {
+    private void ask(Child child, Request request) {
         boolean sound = false;
         try {
             child.answer(request);
             sound = true;
-answered = true;
+            answered = true;
         } finally {
             if (!sound) child.kill();
             giveBack(child, sound);

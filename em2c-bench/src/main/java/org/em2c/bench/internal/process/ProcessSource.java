@@ -44,25 +44,41 @@ public record ProcessSource(
                 byDefault = "[]")
         List<Path> inputs,
 
-@Setting(help = "The names of coordinates whose two bounds are one point, as an angle's are.") @Nullable
-List<String> periodic,
+        @Setting(help = "The names of coordinates whose two bounds are one point, as an angle's are.") @Nullable
+        List<String> periodic,
 
-@Setting(help = "Groups of names, each of coordinates that increase in that order.") @Nullable
-List<List<String>> ordered,
+        @Setting(help = "Groups of names, each of coordinates that increase in that order.") @Nullable
+        List<List<String>> ordered,
 
-@Setting(help = "Groups of names, each of positive coordinates that sum to 1. The density is with respect to all but the last.") @Nullable
-List<List<String>> simplex,
+        @Setting(
+                help =
+                        "Groups of names, each of positive coordinates that sum to 1. The density is with respect to all but the last.")
+        @Nullable
+        List<List<String>> simplex,
 
-@Setting(help = "The names of further numbers at the end of each reply line, to be written beside the draws.") @Nullable
-List<String> derived,
+        @Setting(help = "The names of further numbers at the end of each reply line, to be written beside the draws.")
+        @Nullable
+        List<String> derived,
 
-@Setting(help = "Statements such as \"mu ~ normal(0, 5)\" that give every coordinate a prior. The program then returns the log likelihood alone.") @Nullable
-List<String> prior)
-implements TargetSource {
-/** Makes the settings of a target whose coordinates have bounds at most. */
-public ProcessSource(List<String> command, int dimension, boolean gradient, @Nullable List<String> names, @Nullable List<@Nullable Double> lower, @Nullable List<@Nullable Double> upper, double timeout, Path folder, List<Path> inputs) {
-this(command, dimension, gradient, names, lower, upper, timeout, folder, inputs, null, null, null, null, null);
-}
+        @Setting(
+                help =
+                        "Statements such as \"mu ~ normal(0, 5)\" that give every coordinate a prior. The program then returns the log likelihood alone.")
+        @Nullable
+        List<String> prior)
+        implements TargetSource {
+    /** Makes the settings of a target whose coordinates have bounds at most. */
+    public ProcessSource(
+            List<String> command,
+            int dimension,
+            boolean gradient,
+            @Nullable List<String> names,
+            @Nullable List<@Nullable Double> lower,
+            @Nullable List<@Nullable Double> upper,
+            double timeout,
+            Path folder,
+            List<Path> inputs) {
+        this(command, dimension, gradient, names, lower, upper, timeout, folder, inputs, null, null, null, null, null);
+    }
 
     public ProcessSource {
         if (command.isEmpty() || command.get(0).isBlank())

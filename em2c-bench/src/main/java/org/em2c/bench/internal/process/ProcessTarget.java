@@ -51,12 +51,16 @@ sealed class ProcessTarget implements Bounded, Constrained, DerivedQuantities {
 
     @Override
     public final double[] lower() {
-        return stated == null ? bounds(source.lower(), Double.NEGATIVE_INFINITY) : stated.box().lower().clone();
+        return stated == null
+                ? bounds(source.lower(), Double.NEGATIVE_INFINITY)
+                : stated.box().lower().clone();
     }
 
     @Override
     public final double[] upper() {
-        return stated == null ? bounds(source.upper(), Double.POSITIVE_INFINITY) : stated.box().upper().clone();
+        return stated == null
+                ? bounds(source.upper(), Double.POSITIVE_INFINITY)
+                : stated.box().upper().clone();
     }
 
     @Override
@@ -98,7 +102,8 @@ sealed class ProcessTarget implements Bounded, Constrained, DerivedQuantities {
     }
 
     final void evaluate(Points points, double[] logDensity, @Nullable Points gradient) {
-        Points derived = derivedNames().isEmpty() ? null : new Points(derivedNames().size(), points.size());
+        Points derived =
+                derivedNames().isEmpty() ? null : new Points(derivedNames().size(), points.size());
         pool.evaluate(new Request(points, logDensity, gradient, derived));
         if (derived != null) memory.remember(points, derived);
         if (stated == null) return;

@@ -1,8 +1,8 @@
 package org.em2c.bench.internal.process;
 
-import org.em2c.core.internal.probe.Sentinels;
 import static java.util.Objects.requireNonNull;
 
+import org.em2c.core.internal.probe.Sentinels;
 import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
 
@@ -80,20 +80,23 @@ final class ReplyParser {
     private void endLine(Request asked) throws BadReplyException {
         if (column == 1 && isZero(asked.logDensity()[lines])) {
             // There is nothing else to speak of, so the program may leave it out.
-asked.leaveOutRest(lines);
-column = asked.width();
+            asked.leaveOutRest(lines);
+            column = asked.width();
         }
         if (column != asked.width()) {
-            throw new BadReplyException("printed " + column + (column == 1 ? " number" : " numbers") + " on line "
-                    + (lines + 1) + " of its reply to `" + asked.header() + "`. Each line must hold " + asked.lineFormat());
+            throw new BadReplyException(
+                    "printed " + column + (column == 1 ? " number" : " numbers") + " on line " + (lines + 1)
+                            + " of its reply to `" + asked.header() + "`. Each line must hold " + asked.lineFormat());
         }
         column = 0;
         lines++;
     }
 
-    private static boolean isZero(double logDensity) { return !Double.isFinite(logDensity) || Sentinels.withoutSurvey().includes(logDensity); }
+    private static boolean isZero(double logDensity) {
+        return !Double.isFinite(logDensity) || Sentinels.withoutSurvey().includes(logDensity);
+    }
 
-private BadReplyException notANumber() {
+    private BadReplyException notANumber() {
         return new BadReplyException(
                 "printed '" + Nearest.brief(Tail.printable(Spellings.text(word, length)))
                         + "' where a number was due. Its stdout must hold nothing but replies, with decimal points and with spaces between the numbers; send all else to stderr");

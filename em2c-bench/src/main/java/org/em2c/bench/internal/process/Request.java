@@ -14,31 +14,42 @@ import org.jspecify.annotations.Nullable;
  * @param gradient null if only the density is asked for
  * @param derived null if the target has no derived quantities
  */
-record Request(Points points, double[] logDensity, @Nullable Points gradient, @Nullable Points derived) {
+record Request(
+        Points points,
+        double[] logDensity,
+        @Nullable Points gradient,
+        @Nullable Points derived) {
     /** The longest number, -2.2250738585072014E-308, and a separator. The header is no longer. */
     private static final int NUMBER_BYTES = 25;
 
     /** Returns a request of the same kind for other points, with arrays of its own. */
-Request at(Points other) {
-return new Request(other, new double[other.size()], gradient == null ? null : new Points(other.dimension(), other.size()), derived == null ? null : new Points(derived.dimension(), other.size()));
-}
+    Request at(Points other) {
+        return new Request(
+                other,
+                new double[other.size()],
+                gradient == null ? null : new Points(other.dimension(), other.size()),
+                derived == null ? null : new Points(derived.dimension(), other.size()));
+    }
 
-int size() {
+    int size() {
         return points.size();
     }
 
     /** Returns how many numbers each line of the reply has. */
     int width() {
         return 1 + slopes() + (derived == null ? 0 : derived.dimension());
-}
+    }
 
-/** Says what each line of the reply holds. */
-String lineFormat() {
-if (width() == 1) return "the log density alone";
-return "the log density" + (gradient == null ? "" : " and then its derivatives") + (derived == null ? "" : " and then those in `derived`") + ", " + width() + " numbers in all";
-}
+    /** Says what each line of the reply holds. */
+    String lineFormat() {
+        if (width() == 1) return "the log density alone";
+        return "the log density" + (gradient == null ? "" : " and then its derivatives")
+                + (derived == null ? "" : " and then those in `derived`") + ", " + width() + " numbers in all";
+    }
 
-private int slopes() { return gradient == null ? 0 : points.dimension(); }
+    private int slopes() {
+        return gradient == null ? 0 : points.dimension();
+    }
 
     String header() {
         return (gradient == null ? "density " : "gradient ") + size();
@@ -68,13 +79,13 @@ private int slopes() { return gradient == null ? 0 : points.dimension(); }
     void set(int line, int column, double value) {
         if (column == 0) logDensity[line] = value;
         else if (column <= slopes()) requireNonNull(gradient).set(line, column - 1, value);
-else requireNonNull(derived).set(line, column - 1 - slopes(), value);
-}
+        else requireNonNull(derived).set(line, column - 1 - slopes(), value);
+    }
 
-/** Fills in a line that has nothing but a density of zero. */
-void leaveOutRest(int line) {
-for (int column = 1; column < width(); column++) set(line, column, column <= slopes() ? 0 : Double.NaN);
-}
+    /** Fills in a line that has nothing but a density of zero. */
+    void leaveOutRest(int line) {
+        for (int column = 1; column < width(); column++) set(line, column, column <= slopes() ? 0 : Double.NaN);
+    }
 
     private static int put(String text, char separator, byte[] buffer, int at) {
         for (int c = 0; c < text.length(); c++) buffer[at + c] = (byte) text.charAt(c);

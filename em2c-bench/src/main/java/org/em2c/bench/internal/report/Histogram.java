@@ -34,7 +34,8 @@ record Histogram(double[] edges, float[] masses, List<Histogram> peaks) {
 
     /** Bins values with weights that sum to 1. Those that are not finite are left out. */
     static Histogram of(double[] values, double[] weights) {
-        double[] guide = Arrays.stream(Weights.systematic(weights, GUIDE, Workers.serial(0).random(0)))
+        double[] guide = Arrays.stream(
+                        Weights.systematic(weights, GUIDE, Workers.serial(0).random(0)))
                 .mapToDouble(i -> values[i])
                 .filter(Double::isFinite)
                 .sorted()
@@ -67,9 +68,13 @@ record Histogram(double[] edges, float[] masses, List<Histogram> peaks) {
     private static void halve(double low, double high, double[] guide, double most, DoubleStream.Builder edges) {
         int from = firstAbove(guide, low);
         int to = firstAbove(guide, high);
-        boolean full = to - from > most && Arrays.stream(guide, from, to).distinct().count() > most / 4;
+        boolean full =
+                to - from > most && Arrays.stream(guide, from, to).distinct().count() > most / 4;
         double middle = low + (high - low) / 2;
-        if (full && high - low > 1e-6 * (guide[guide.length - 1 - TRIMMED] - guide[TRIMMED]) && low < middle && middle < high) {
+        if (full
+                && high - low > 1e-6 * (guide[guide.length - 1 - TRIMMED] - guide[TRIMMED])
+                && low < middle
+                && middle < high) {
             halve(low, middle, guide, most, edges);
             halve(middle, high, guide, most, edges);
         } else {

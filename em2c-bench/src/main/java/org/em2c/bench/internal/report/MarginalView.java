@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param turn where a periodic coordinate's axis lies, so that its bulk is not split at its bounds
  */
-record MarginalView(String name, Histogram histogram, @Nullable Turn turn) {
+record MarginalView(
+        String name, Histogram histogram, @Nullable Turn turn) {
     /** The report has the weighted histograms of so many coordinates, and of so many derived quantities. */
     private static final int MOST = 200;
 
@@ -37,7 +38,8 @@ record MarginalView(String name, Histogram histogram, @Nullable Turn turn) {
         }
         for (int k = 0; k < Math.min(MOST, result.derivedNames().size()); k++) {
             Points derived = result.derivedWeighted().orElseThrow();
-            views.add(new MarginalView(result.derivedNames().get(k), Histogram.of(derived.coordinate(k), weights), null));
+            views.add(
+                    new MarginalView(result.derivedNames().get(k), Histogram.of(derived.coordinate(k), weights), null));
         }
         return views;
     }

@@ -21,6 +21,7 @@ import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.Sketch;
 import org.em2c.bench.internal.store.Sketches;
 import org.em2c.bench.internal.table.EstimateTables;
+import org.em2c.bench.internal.table.RunSummary;
 import org.em2c.bench.internal.table.TextTable;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.text.Digits;
@@ -38,10 +39,15 @@ public final class RunReport {
     private static final int MOST_FRAMES = 24;
 
     /**
- * @param digest that of the run, which ties this file to its record
- * @param marginals null in a file that release 1.0.0 wrote
- */
-    private record Stored(int formatVersion, String digest, String command, Sketches sketches, @Nullable List<MarginalView> marginals) {}
+     * @param digest that of the run, which ties this file to its record
+     * @param marginals null in a file that release 1.0.0 wrote
+     */
+    private record Stored(
+            int formatVersion,
+            String digest,
+            String command,
+            Sketches sketches,
+            @Nullable List<MarginalView> marginals) {}
 
     private record Figure(String name, String value, String remark) {}
 
@@ -52,8 +58,8 @@ public final class RunReport {
             List<String> warnings,
             List<Figure> estimates,
             SavedTable coordinates,
-@Nullable SavedTable modes,
-List<MarginalView> marginals,
+            @Nullable SavedTable modes,
+            List<MarginalView> marginals,
             List<String> names,
             int dimension,
             @Nullable Sketches sketches,
@@ -76,7 +82,8 @@ List<MarginalView> marginals,
                 given.reference(),
                 Excerpts.spread(given.frames(), MOST_FRAMES));
         List<MarginalView> marginals = MarginalView.of(requireNonNull(outcome.result()));
-folder.write(SKETCHES,
+        folder.write(
+                SKETCHES,
                 Json.compact(Sealed.seal(
                         new Stored(Json.FORMAT_VERSION, outcome.record().digest(), command, sketches, marginals))));
         draw(outcome.record(), command, sketches, marginals, folder);
@@ -96,7 +103,12 @@ folder.write(SKETCHES,
                         file -> new Sketches(
                                 Json.FORMAT_VERSION, sketch(Table.read(file).columns(run.names())), null, List.of()),
                         note));
-        draw(run, stored.map(Stored::command).orElse(null), sketches.orElse(null), stored.map(Stored::marginals).orElse(List.of()), folder);
+        draw(
+                run,
+                stored.map(Stored::command).orElse(null),
+                sketches.orElse(null),
+                stored.map(Stored::marginals).orElse(List.of()),
+                folder);
     }
 
     private static <T> Optional<T> read(Path file, Function<Path, T> reader, Consumer<String> note) {
@@ -114,7 +126,11 @@ folder.write(SKETCHES,
     }
 
     private static void draw(
-            RunRecord run, @Nullable String command, @Nullable Sketches sketches, List<MarginalView> marginals, OutputFolder folder) {
+            RunRecord run,
+            @Nullable String command,
+            @Nullable Sketches sketches,
+            List<MarginalView> marginals,
+            OutputFolder folder) {
         Estimates estimates = requireNonNull(run.estimates());
         String metric = run.metrics().keySet().stream().findFirst().orElse("");
         Curve curve = new Curve(metric);
@@ -137,8 +153,10 @@ folder.write(SKETCHES,
                         run.warnings(),
                         estimates(run, estimates),
                         SavedTable.of(EstimateTables.coordinates(run.names(), estimates, MOST_COORDINATES)),
-EstimateTables.modes(run.names(), estimates, MOST_COORDINATES).map(SavedTable::of).orElse(null),
-marginals,
+                        EstimateTables.modes(run.names(), estimates, MOST_COORDINATES)
+                                .map(SavedTable::of)
+                                .orElse(null),
+                        marginals,
                         Excerpts.first(run.names(), MOST_COORDINATES),
                         run.names().size(),
                         sketches,
@@ -164,7 +182,10 @@ marginals,
         if (estimates.ess() != null)
             figures.add(new Figure("ESS", Digits.count(Math.round(estimates.ess())), "effective size, by the weights"));
         if (estimates.paretoK() != null)
-            figures.add(new Figure("Pareto k-hat", Digits.significant(estimates.paretoK(), 2), "unreliable above 0.7, or less in a small sample"));
+            figures.add(new Figure(
+                    "Pareto k-hat",
+                    Digits.significant(estimates.paretoK(), 2),
+                    "unreliable above 0.7, or less in a small sample"));
         Evaluations spent = run.evaluations();
         figures.add(new Figure(
                 "evaluations", Digits.count(spent.total()), Digits.count(spent.gradient()) + " of them gradients"));
@@ -172,9 +193,7 @@ marginals,
                 .forEach((id, score) -> figures.add(new Figure(
                         id,
                         Digits.significant(score, 3),
-                        Optional.ofNullable(run.floors().get(id))
-                                .map(floor -> "noise floor " + Digits.significant(floor, 3))
-                                .orElse(""))));
+                        RunSummary.remark(run, id).orElse(""))));
         return figures;
     }
 

@@ -35,7 +35,8 @@ public final class EstimateTables {
             notes.add("A periodic coordinate is summarised around its circle, so its interval may cross the bounds.");
         int hidden = names.size() + derived.size() - rows.size();
         if (hidden > 0) notes.add("result.json has " + hidden + " more.");
-        List<String> header = List.of("coordinate", "mean", "sd", "median", "90% interval").subList(0, hasQuantiles ? 5 : 3);
+        List<String> header =
+                List.of("coordinate", "mean", "sd", "median", "90% interval").subList(0, hasQuantiles ? 5 : 3);
         return new TextTable("", header, numeric(header), rows, notes);
     }
 
@@ -62,7 +63,9 @@ public final class EstimateTables {
                 quantile(estimate.q5(), precision) + " to " + quantile(estimate.q95(), precision));
     }
 
-    /** Returns a row for each of at most so many modes, if there are any, placed by the coordinates that part them most. */
+    /**
+     * Returns a row for each of at most so many modes, if there are any, placed by the coordinates that part them most.
+     */
     public static Optional<TextTable> modes(List<String> names, Estimates estimates, int most) {
         List<Mode> modes = estimates.modes();
         if (modes == null) return Optional.empty();
@@ -74,14 +77,23 @@ public final class EstimateTables {
                 .toList();
         List<List<String>> rows = IntStream.range(0, Math.min(most, modes.size()))
                 .mapToObj(m -> Stream.concat(
-                                Stream.of(String.valueOf(m + 1), toPrecision(modes.get(m).mass(), 0.01)),
+                                Stream.of(
+                                        String.valueOf(m + 1),
+                                        toPrecision(modes.get(m).mass(), 0.01)),
                                 shown.stream().map(j -> place(modes.get(m), j)))
                         .toList())
                 .toList();
-        List<String> header = Stream.concat(Stream.of("mode", "mass"), shown.stream().map(names::get)).toList();
-        String more = modes.size() > most ? " result.json has " + Digits.count(modes.size() - most, "more mode") + "." : "";
+        List<String> header = Stream.concat(
+                        Stream.of("mode", "mass"), shown.stream().map(names::get))
+                .toList();
+        String more =
+                modes.size() > most ? " result.json has " + Digits.count(modes.size() - most, "more mode") + "." : "";
         return Optional.of(new TextTable(
-                "", header, numeric(header), rows, List.of("Within each mode: the median, and the 90% interval." + more)));
+                "",
+                header,
+                numeric(header),
+                rows,
+                List.of("Within each mode: the median, and the 90% interval." + more)));
     }
 
     private static String place(Mode mode, int j) {
@@ -93,7 +105,9 @@ public final class EstimateTables {
     /** Returns the range of the modes' medians over the sum of their widths. */
     private static double separation(List<Mode> modes, int j) {
         var medians = modes.stream().mapToDouble(mode -> mode.median()[j]).summaryStatistics();
-        double widths = modes.stream().mapToDouble(mode -> Math.abs(mode.q95()[j] - mode.q5()[j])).sum();
+        double widths = modes.stream()
+                .mapToDouble(mode -> Math.abs(mode.q95()[j] - mode.q5()[j]))
+                .sum();
         return widths > 0 ? (medians.getMax() - medians.getMin()) / widths : 0;
     }
 

@@ -1,14 +1,12 @@
 package org.em2c.bench.internal.table;
 
 import static java.util.Objects.requireNonNull;
-import static org.em2c.core.internal.numerics.Elementary.clamp;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.em2c.bench.internal.store.RunRecord;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.result.Estimates;
@@ -36,13 +34,14 @@ public final class RunSummary {
                 .forEach((id, score) -> lines.put(
                         id,
                         Digits.significant(score, 3)
-                                + Optional.ofNullable(run.floors().get(id))
-                                        .map(floor -> " (noise floor " + Digits.significant(floor, 3) + ")")
+                                + remark(run, id)
+                                        .map(words -> " (" + words + ")")
                                         .orElse("")));
         if (estimates.logZ() != null)
             lines.put(
                     "log Z",
-                    EstimateTables.withError(estimates.logZ(), Objects.requireNonNullElse(estimates.logZError(), Double.NaN)));
+                    EstimateTables.withError(
+                            estimates.logZ(), Objects.requireNonNullElse(estimates.logZError(), Double.NaN)));
         if (estimates.ess() != null)
             lines.put(
                     "weights",
@@ -59,12 +58,26 @@ public final class RunSummary {
                 .append(value)
                 .append('\n'));
         text.append('\n')
-                .append(EstimateTables.coordinates(run.names(), estimates, MOST_ROWS).terminal());
-EstimateTables.modes(run.names(), estimates, MOST_ROWS).ifPresent(modes -> text.append('\n').append(modes.terminal()));
+                .append(EstimateTables.coordinates(run.names(), estimates, MOST_ROWS)
+                        .terminal());
+        EstimateTables.modes(run.names(), estimates, MOST_ROWS)
+                .ifPresent(modes -> text.append('\n').append(modes.terminal()));
         run.warnings()
                 .forEach(warning -> text.append("\nWarning: ")
                         .append(TextTable.oneLine(warning))
                         .append('\n'));
         return text.toString();
+    }
+
+    /**
+     * Returns what is to be said beside a metric's score: its noise floor, and the view in which the draws are worst.
+     */
+    public static Optional<String> remark(RunRecord run, String metric) {
+        return Stream.of(
+                        Optional.ofNullable(run.floors().get(metric))
+                                .map(floor -> "noise floor " + Digits.significant(floor, 3)),
+                        run.worstView(metric).map(view -> "worst view: " + TextTable.oneLine(view)))
+                .flatMap(Optional::stream)
+                .reduce((first, second) -> first + "; " + second);
     }
 }

@@ -82,12 +82,12 @@ class ReportTest {
                 .toIterable()
                 .contains(
                         "Final scores",
-                        "sw2 against evaluations",
-                        "sw2 against budget",
+                        "ks against evaluations",
+                        "ks against budget",
                         "Draws over the reference",
                         "Draws by iteration");
-        assertThat(words(figures.get("sw2 against evaluations")))
-                .contains(MARKUP, TEMPLATE, "__proto__", "noise floor", "evaluations", "sw2");
+        assertThat(words(figures.get("ks against evaluations")))
+                .contains(MARKUP, TEMPLATE, "__proto__", "noise floor", "evaluations", "ks");
         assertThat(figures.at("/Final scores/tooltip").asText())
                 .containsAnyOf(MARKUP + ": ", TEMPLATE + ": ", "__proto__: ");
         JsonNode draws = figures.get("Draws over the reference");

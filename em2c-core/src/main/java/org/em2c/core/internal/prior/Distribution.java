@@ -96,7 +96,7 @@ record Distribution(
                         z -> -Math.abs(z) - log(2),
                         z -> -Math.signum(z),
                         z -> z < 0 ? exp(z) / 2 : 1 - exp(-z) / 2,
-                        random -> log(random.uniform() / random.uniform()))
+                        random -> (random.uniform() < 0.5 ? 1 : -1) * log(random.uniform()))
                 .affine(location, scale);
     }
 
@@ -158,7 +158,9 @@ record Distribution(
                 random -> location + scale * draw.applyAsDouble(random));
     }
 
-    /** Returns the logarithm of a Gamma draw, by Marsaglia and Tsang's "A simple method for generating gamma variables". */
+    /**
+     * Returns the logarithm of a Gamma draw, by Marsaglia and Tsang's "A simple method for generating gamma variables".
+     */
     static double logGammaDraw(double shape, RandomStream random) {
         if (shape < 1) return logGammaDraw(shape + 1, random) + log(random.uniform()) / shape;
         double d = shape - 1.0 / 3;
@@ -175,6 +177,8 @@ record Distribution(
     }
 
     private static double stable(double value) {
-        return Double.isFinite(value) ? new BigDecimal(value).round(STABLE_DIGITS).doubleValue() : value;
+        return Double.isFinite(value)
+                ? new BigDecimal(value).round(STABLE_DIGITS).doubleValue()
+                : value;
     }
 }

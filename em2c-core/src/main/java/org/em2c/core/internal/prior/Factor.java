@@ -57,12 +57,16 @@ interface Factor {
                     coordinates,
                     shapes,
                     Distribution.logGamma(Weights.sum(shapes))
-                            - Weights.sum(Arrays.stream(shapes).map(Distribution::logGamma).toArray()));
+                            - Weights.sum(Arrays.stream(shapes)
+                                    .map(Distribution::logGamma)
+                                    .toArray()));
         }
 
         @Override
         public void draw(RandomStream random, Points into, int i) {
-            double[] logs = Arrays.stream(shapes).map(shape -> Distribution.logGammaDraw(shape, random)).toArray();
+            double[] logs = Arrays.stream(shapes)
+                    .map(shape -> Distribution.logGammaDraw(shape, random))
+                    .toArray();
             double logTotal = Weights.logSumExp(logs);
             for (int k = 0; k < logs.length; k++) into.set(i, coordinates[k], exp(logs[k] - logTotal));
         }

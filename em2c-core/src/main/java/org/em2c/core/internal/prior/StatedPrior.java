@@ -74,7 +74,8 @@ public final class StatedPrior implements Proposal {
     private Statement statement(int j) {
         Statement statement = statements.get(j);
         if (statement == null)
-            throw problem(j, "has none. Give it one, or give all that are left one by \"" + Statement.REST + " ~ ...\"");
+            throw problem(
+                    j, "has none. Give it one, or give all that are left one by \"" + Statement.REST + " ~ ...\"");
         return statement;
     }
 
@@ -108,9 +109,13 @@ public final class StatedPrior implements Proposal {
             Statement statement = statement(j);
             List<Double> given = statement.arguments();
             if (!statement.family().equals(Statement.DIRICHLET) || !statement.equals(statement(group.get(0))))
-                throw problem(j, "is on a simplex, whose members need one statement, such as \"p1, p2, p3 ~ dirichlet(1)\"");
+                throw problem(
+                        j, "is on a simplex, whose members need one statement, such as \"p1, p2, p3 ~ dirichlet(1)\"");
             int place = given.size() == 1 ? 0 : statement.names().indexOf(names.get(j));
-            if (place < 0 || (given.size() > 1 && (given.size() != shapes.length || statement.names().size() != shapes.length)))
+            if (place < 0
+                    || (given.size() > 1
+                            && (given.size() != shapes.length
+                                    || statement.names().size() != shapes.length)))
                 throw problem(j, "needs a dirichlet with one shape for all, or one for each member of its simplex");
             shapes[k] = given.get(place);
             if (!(shapes[k] > 0)) throw problem(j, "needs a positive shape in its dirichlet");

@@ -36,13 +36,17 @@ record Statement(List<String> names, String family, List<Double> arguments) {
             new Family("normal", List.of("mean", "+sd"), a -> Distribution.normal(a[0], a[1])),
             new Family("uniform", List.of("low", "high"), a -> Distribution.uniform(a[0], a[1])),
             new Family("loguniform", List.of("+low", "+high"), a -> Distribution.logUniform(a[0], a[1])),
-            new Family("lognormal", List.of("mean of the log", "+sd of the log"), a -> Distribution.logNormal(a[0], a[1])),
+            new Family(
+                    "lognormal", List.of("mean of the log", "+sd of the log"), a -> Distribution.logNormal(a[0], a[1])),
             new Family("exponential", List.of("+rate"), a -> Distribution.gamma(1, a[0])),
             new Family("gamma", List.of("+shape", "+rate"), a -> Distribution.gamma(a[0], a[1])),
             new Family("inv_gamma", List.of("+shape", "+scale"), a -> Distribution.inverseGamma(a[0], a[1])),
             new Family("beta", List.of("+a", "+b"), a -> Distribution.beta(a[0], a[1])),
             new Family("cauchy", List.of("location", "+scale"), a -> Distribution.student(1, a[0], a[1])),
-            new Family("student_t", List.of("+degrees", "location", "+scale"), a -> Distribution.student(a[0], a[1], a[2])),
+            new Family(
+                    "student_t",
+                    List.of("+degrees", "location", "+scale"),
+                    a -> Distribution.student(a[0], a[1], a[2])),
             new Family("laplace", List.of("location", "+scale"), a -> Distribution.laplace(a[0], a[1])));
 
     static Statement parse(String text) {
@@ -54,7 +58,9 @@ record Statement(List<String> names, String family, List<Double> arguments) {
         return new Statement(
                 BETWEEN_NAMES.splitAsStream(parts.group(1)).map(String::strip).toList(),
                 parts.group(2).toLowerCase(Locale.ROOT).replace('-', '_'),
-                Arrays.stream(parts.group(3).split(",", -1)).map(Statement::number).toList());
+                Arrays.stream(parts.group(3).split(",", -1))
+                        .map(Statement::number)
+                        .toList());
     }
 
     private static double number(String text) {
@@ -73,7 +79,9 @@ record Statement(List<String> names, String family, List<Double> arguments) {
                 .filter(candidate -> candidate.name.equals(family))
                 .findFirst()
                 .orElseThrow(() -> new InvalidInputException(Nearest.unknown(
-                                "distribution", family, FAMILIES.stream().map(Family::name).toList())
+                                "distribution",
+                                family,
+                                FAMILIES.stream().map(Family::name).toList())
                         + ", " + DIRICHLET));
         String form = family + "(" + String.join(", ", found.parameters).replace("+", "") + ")";
         if (arguments.size() != found.parameters.size()) throw new InvalidInputException("must have the form " + form);
@@ -82,7 +90,8 @@ record Statement(List<String> names, String family, List<Double> arguments) {
             if (parameter.startsWith("+") && !(arguments.get(a) > 0))
                 throw new InvalidInputException("the " + parameter.substring(1) + " of " + form + " must be positive");
         }
-        Distribution distribution = found.make.apply(arguments.stream().mapToDouble(Double::doubleValue).toArray());
+        Distribution distribution = found.make.apply(
+                arguments.stream().mapToDouble(Double::doubleValue).toArray());
         if (!(distribution.support().width() > 0)) throw new InvalidInputException(form + " needs low below high");
         return distribution;
     }

@@ -50,7 +50,8 @@ public final class Causes {
                 .or(() -> troubled ? precision.roughness() : Optional.empty());
         List<String> causes = new ArrayList<>();
         if (draws.size() >= LEAST_DRAWS) {
-            boolean proper = target instanceof KnownLogZ || target instanceof ExactDraws || target instanceof KnownPrior;
+            boolean proper =
+                    target instanceof KnownLogZ || target instanceof ExactDraws || target instanceof KnownPrior;
             causes.addAll(new Tails(probe, space, draws).warnings(proper, troubled));
         }
         // A density that is followed to where doubles end loses its digits there, which is then no cause of its own.

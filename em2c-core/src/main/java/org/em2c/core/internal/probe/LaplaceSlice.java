@@ -61,7 +61,8 @@ record LaplaceSlice(double[] point, double[][] axes, double logVolume, double lo
             gradient[a] = (values[2 * a] - values[2 * a + 1]) / (2 * SPACING);
             precision[a * n + a] = (2 * logDensity - values[2 * a] - values[2 * a + 1]) / (SPACING * SPACING);
             for (int b = 0; b < a; b++) {
-                precision[a * n + b] = (values[2 * a] + values[2 * b] - values[pair++] - logDensity) / (SPACING * SPACING);
+                precision[a * n + b] =
+                        (values[2 * a] + values[2 * b] - values[pair++] - logDensity) / (SPACING * SPACING);
                 precision[b * n + a] = precision[a * n + b];
             }
         }

@@ -48,8 +48,9 @@ final class Precision {
         this.space = space;
         this.draws = draws;
         int count = Math.min(POINTS, draws.size());
-        unbounded = draws.select(
-                IntStream.range(0, count).map(i -> i * (draws.size() - 1) / Math.max(1, count - 1)).toArray());
+        unbounded = draws.select(IntStream.range(0, count)
+                .map(i -> i * (draws.size() - 1) / Math.max(1, count - 1))
+                .toArray());
         points = space.toUser(unbounded);
         values = target.apply(points);
     }
@@ -77,8 +78,10 @@ final class Precision {
     /** Looks for values that all sit on one huge negative constant. */
     Optional<String> floor() {
         double first = values[0];
-        boolean moved = IntStream.range(1, values.length).anyMatch(i -> !Arrays.equals(points.point(i), points.point(0)));
-        boolean constant = moved && first <= Sentinels.HIGHEST && Arrays.stream(values).allMatch(value -> value == first);
+        boolean moved =
+                IntStream.range(1, values.length).anyMatch(i -> !Arrays.equals(points.point(i), points.point(0)));
+        boolean constant =
+                moved && first <= Sentinels.HIGHEST && Arrays.stream(values).allMatch(value -> value == first);
         boolean round = first < 0.999 * SUSPECT_OFFSET && first > -1e300 && Sentinels.isRound(-first, 1e-7);
         return Double.isFinite(first) && (constant || round)
                 ? Optional.of("The log density is " + (constant ? "" : "about ") + Digits.significant(first, 3)
@@ -90,14 +93,18 @@ final class Precision {
 
     /** Looks for too few digits. Where they are enough for log Z, they are named only if the run is in trouble. */
     Optional<String> rounding(boolean troubled) {
-        double[] distinct = Arrays.stream(values).filter(Double::isFinite).distinct().toArray();
+        double[] distinct =
+                Arrays.stream(values).filter(Double::isFinite).distinct().toArray();
         if (distinct.length < 2) return Optional.empty();
         double size = Arrays.stream(distinct).map(Math::abs).max().orElseThrow();
-        boolean single = Arrays.stream(distinct).allMatch(value -> value == (float) value || digits(value) <= FLOAT_DIGITS);
+        boolean single =
+                Arrays.stream(distinct).allMatch(value -> value == (float) value || digits(value) <= FLOAT_DIGITS);
         double step = single ? Math.ulp((float) size) : Math.ulp(size);
         if (step < COARSE && !(single && troubled && distinct.length > POINTS / 2)) return Optional.empty();
-        return Optional.of("The log density " + (single ? "seems to be in single precision, or printed with few digits" : "has a huge offset")
-                + ": near " + Digits.significant(distinct[0], 3) + " it moves in steps of " + Digits.significant(step, 2)
+        return Optional.of("The log density "
+                + (single ? "seems to be in single precision, or printed with few digits" : "has a huge offset")
+                + ": near " + Digits.significant(distinct[0], 3) + " it moves in steps of "
+                + Digits.significant(step, 2)
                 + " or more. That can mislead a sampler's search, and log Z is no more exact than that. "
                 + (single ? "Compute it in double precision and print all its digits, or subtract" : "Subtract")
                 + " its constant part before it is rounded.");
@@ -123,8 +130,9 @@ final class Precision {
                     .count();
             if (2 * rough <= count) return Optional.empty();
         }
-        return Optional.of("The log density is noisy: it jumps between points that differ only in their last digits, as"
-                + " the result of a solver with a loose tolerance does. That can mislead a sampler's search. Tighten the tolerance.");
+        return Optional.of(
+                "The log density is noisy: it jumps between points that differ only in their last digits, as"
+                        + " the result of a solver with a loose tolerance does. That can mislead a sampler's search. Tighten the tolerance.");
     }
 
     /** Looks for a coordinate whose density changes much from one double to the next. */

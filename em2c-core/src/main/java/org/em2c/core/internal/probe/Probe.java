@@ -27,7 +27,8 @@ final class Probe {
     /** Returns log densities with their Jacobian: NaN where a point cannot be represented or the target breaks. */
     double[] logDensity(double[]... points) {
         Space.Image image = space.image(Points.of(points), 1);
-        int[] kept = IntStream.range(0, points.length).filter(i -> !image.lost()[i]).toArray();
+        int[] kept =
+                IntStream.range(0, points.length).filter(i -> !image.lost()[i]).toArray();
         double[] values = new double[points.length];
         Arrays.fill(values, Double.NaN);
         if (kept.length == 0) return values;

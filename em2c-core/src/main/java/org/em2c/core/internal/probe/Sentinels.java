@@ -43,7 +43,8 @@ public final class Sentinels {
     }
 
     public boolean includes(double logDensity) {
-        if (!(logDensity <= HIGHEST) || logDensity != Math.rint(logDensity) || Double.isInfinite(logDensity)) return false;
+        if (!(logDensity <= HIGHEST) || logDensity != Math.rint(logDensity) || Double.isInfinite(logDensity))
+            return false;
         double size = -logDensity;
         return size >= LARGEST
                 || (size >= CERTAIN && isRound(size, 1e-15))
@@ -75,6 +76,7 @@ public final class Sentinels {
 
     private static boolean isRepeated(double value, double[] values) {
         return Arrays.stream(values).filter(other -> other == value).count() >= TIES
-                && Arrays.stream(values).noneMatch(other -> other != value && Math.abs(other - value) < -NEARBY * value);
+                && Arrays.stream(values)
+                        .noneMatch(other -> other != value && Math.abs(other - value) < -NEARBY * value);
     }
 }

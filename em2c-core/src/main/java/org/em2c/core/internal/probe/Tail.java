@@ -35,7 +35,9 @@ record Tail(
                 .mapToInt(Integer::intValue)
                 .toArray();
         double median = sign * draws.get(order[n / 2], k);
-        double[] out = IntStream.of(order).mapToDouble(i -> sign * draws.get(i, k) - median).toArray();
+        double[] out = IntStream.of(order)
+                .mapToDouble(i -> sign * draws.get(i, k) - median)
+                .toArray();
         double far = out[(int) (0.99 * n)];
         double spread = out[(int) (0.75 * n)] - out[n / 4];
         Edge edge = Edge.of(space, k, rising);

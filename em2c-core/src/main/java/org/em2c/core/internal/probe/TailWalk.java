@@ -49,7 +49,8 @@ final class TailWalk {
 
     /** Walks, integrating over some axes of the other coordinates. It returns nothing if no mass was seen to remain. */
     Optional<Remainder> walk(double[][] axes) {
-        LaplaceSlice at = new LaplaceSlice(tail.from(), axes, 0, 0).through(snapped(tail.from().clone()), probe);
+        LaplaceSlice at = new LaplaceSlice(tail.from(), axes, 0, 0)
+                .through(snapped(tail.from().clone()), probe);
         if (!Double.isFinite(at.logDensity())) return Optional.empty();
         slices.add(at);
         boolean blocked = false;
@@ -68,8 +69,8 @@ final class TailWalk {
                 continue;
             }
             extend(at, next);
-            if (next.logMarginal() < at.logMarginal() && next.logMarginal() + log(distance(next)) < logMass - NEGLIGIBLE)
-                return Optional.empty();
+            if (next.logMarginal() < at.logMarginal()
+                    && next.logMarginal() + log(distance(next)) < logMass - NEGLIGIBLE) return Optional.empty();
             boolean steep = Math.abs(next.logVolume() - at.logVolume()) > STEEP * axes.length;
             if (!blocked && !steep) step *= axes.length == 0 && slices.size() > 8 ? 16 : 2;
             at = next;
@@ -85,7 +86,8 @@ final class TailWalk {
         double[] last = slices.get(slices.size() - 1).point();
         double[] ahead = last.clone();
         if (slices.size() > 1 && !tail.edge().isLogScale()) {
-            double[] change = LaplaceSlice.plus(last, -1, slices.get(slices.size() - 2).point());
+            double[] change =
+                    LaplaceSlice.plus(last, -1, slices.get(slices.size() - 2).point());
             ahead = LaplaceSlice.plus(last, step / Math.abs(change[tail.k()]), change);
         }
         ahead[tail.k()] = last[tail.k()] + (tail.rising() ? step : -step);
@@ -98,13 +100,15 @@ final class TailWalk {
     }
 
     private double distance(LaplaceSlice slice) {
-        return (tail.rising() ? 1 : -1) * (slice.point()[tail.k()] - slices.get(0).point()[tail.k()]);
+        return (tail.rising() ? 1 : -1)
+                * (slice.point()[tail.k()] - slices.get(0).point()[tail.k()]);
     }
 
     /** Adds a stretch, over which the log density is taken to be linear. */
     private void extend(LaplaceSlice at, LaplaceSlice next) {
         double fall = Math.abs(at.logMarginal() - next.logMarginal());
-        double logMean = Math.max(at.logMarginal(), next.logMarginal()) + (fall < 1e-6 ? 0 : log((1 - exp(-fall)) / fall));
+        double logMean =
+                Math.max(at.logMarginal(), next.logMarginal()) + (fall < 1e-6 ? 0 : log((1 - exp(-fall)) / fall));
         logMass = logAddExp(logMass, logMean + log(distance(next) - distance(at)));
         slices.add(next);
     }

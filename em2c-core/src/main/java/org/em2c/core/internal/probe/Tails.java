@@ -61,11 +61,13 @@ final class Tails {
                 .filter(side -> !proper || !space.isIdentity())
                 .mapToObj(side -> Tail.of(space, draws, side / 2, side % 2 == 1))
                 .filter(tail -> nearsBound(tail) || (!proper && (troubled || suspicion(tail) > 1)))
-                .sorted(Comparator.comparingDouble(tail -> nearsBound(tail) ? Double.NEGATIVE_INFINITY : -suspicion(tail)))
+                .sorted(Comparator.comparingDouble(
+                        tail -> nearsBound(tail) ? Double.NEGATIVE_INFINITY : -suspicion(tail)))
                 .toList();
         List<Finding> findings = new ArrayList<>();
         for (Tail tail : tails) {
-            if (nearsBound(tail) || tails.indexOf(tail) < 4 * MOST) walk(tail, new double[0][]).ifPresent(findings::add);
+            if (nearsBound(tail) || tails.indexOf(tail) < 4 * MOST)
+                walk(tail, new double[0][]).ifPresent(findings::add);
         }
         List<String> warnings = describe(findings, proper);
         if (!warnings.isEmpty() || proper || space.dimension() == 1) return warnings;
@@ -136,10 +138,12 @@ final class Tails {
         double odds = near.stream().mapToDouble(Finding::share).sum();
         if (odds > NOTABLE) {
             near.sort(Comparator.comparingDouble(finding -> -finding.share));
-            warnings.add((Double.isFinite(odds) ? "About " + Digits.significant(100 * odds / (1 + odds), 2) + "%" : "Much")
-                    + " of the mass lies too near a bound to be represented in double precision, as " + list(near)
-                    + ". It is missing from the draws and from log Z. Sample the logarithm of the distance from that"
-                    + " bound, or choose a prior with less mass there.");
+            warnings.add(
+                    (Double.isFinite(odds) ? "About " + Digits.significant(100 * odds / (1 + odds), 2) + "%" : "Much")
+                            + " of the mass lies too near a bound to be represented in double precision, as "
+                            + list(near)
+                            + ". It is missing from the draws and from log Z. Sample the logarithm of the distance from that"
+                            + " bound, or choose a prior with less mass there.");
         }
         return warnings;
     }
@@ -150,13 +154,16 @@ final class Tails {
                         + ". It is missing from the draws and from log Z. Sample a logarithm, or choose a lighter tail."
                 : "The density may be improper: its mass does not fall off, as far as it can be followed, as "
                         + list(findings) + ". Log Z and the draws then mean nothing, whatever the budget. Give "
-                        + (findings.size() == 1 ? "that coordinate a proper prior." : "those coordinates proper priors.");
+                        + (findings.size() == 1
+                                ? "that coordinate a proper prior."
+                                : "those coordinates proper priors.");
     }
 
     private static String list(List<Finding> findings) {
         return findings.stream()
                         .limit(MOST)
-                        .map(finding -> finding.tail.edge().name() + " goes to " + finding.tail.edge().limit())
+                        .map(finding -> finding.tail.edge().name() + " goes to "
+                                + finding.tail.edge().limit())
                         .collect(joining(", and as "))
                 + (findings.size() > MOST ? ", and in " + Digits.count(findings.size() - MOST, "more place") : "");
     }

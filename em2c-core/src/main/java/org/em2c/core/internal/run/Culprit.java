@@ -13,7 +13,8 @@ final class Culprit {
     /** Returns the failure of a run whose target threw at some points, which are in the user's coordinates. */
     static SamplingException failure(RuntimeException thrown, Points points, Consumer<Points> call) {
         if (thrown instanceof SamplingException worded) return worded;
-        String place = find(points, call).map(point -> " at " + Digits.point(point)).orElse("");
+        String place =
+                find(points, call).map(point -> " at " + Digits.point(point)).orElse("");
         return new SamplingException("the target failed" + place + ": " + thrown, thrown);
     }
 

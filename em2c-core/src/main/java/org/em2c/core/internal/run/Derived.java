@@ -30,8 +30,8 @@ record Derived(List<String> names, Points atDraws, Points atWeighted) {
     static Optional<Derived> of(Target target, Sample sample, Stage stage) {
         if (!(target instanceof DerivedQuantities quantities) || names(target).isEmpty()) return Optional.empty();
         Points draws = sample.draws();
-        Optional<Points> atWeighted = sample.weighted()
-                .map(weighted -> at(quantities, weighted.points(), weighted.logWeights(), stage));
+        Optional<Points> atWeighted =
+                sample.weighted().map(weighted -> at(quantities, weighted.points(), weighted.logWeights(), stage));
         Points atDraws = at(quantities, draws, new double[draws.size()], stage);
         return Optional.of(new Derived(names(target), atDraws, atWeighted.orElse(atDraws)));
     }
@@ -59,7 +59,8 @@ record Derived(List<String> names, Points atDraws, Points atWeighted) {
         return IntStream.range(0, names.size())
                 .mapToObj(k -> {
                     int[] finite = finite(k);
-                    double[] own = Arrays.stream(finite).mapToDouble(i -> weights[i]).toArray();
+                    double[] own =
+                            Arrays.stream(finite).mapToDouble(i -> weights[i]).toArray();
                     double total = Weights.sum(own);
                     double none = Double.NaN;
                     if (total == 0) return new DerivedEstimate(names.get(k), none, none, none, none, none, none);
@@ -82,7 +83,9 @@ record Derived(List<String> names, Points atDraws, Points atWeighted) {
         return IntStream.range(0, names.size())
                 .boxed()
                 .flatMap(k -> {
-                    long bad = Arrays.stream(atDraws.coordinate(k)).filter(value -> !Double.isFinite(value)).count();
+                    long bad = Arrays.stream(atDraws.coordinate(k))
+                            .filter(value -> !Double.isFinite(value))
+                            .count();
                     return bad == 0
                             ? Optional.<String>empty().stream()
                             : Optional.of("The derived quantity " + names.get(k) + " is NaN or infinite at "

@@ -140,7 +140,10 @@ public record Job(Target target, Proposal start, Sampler sampler, Plan plan, lon
     Plan samplerPlan() {
         return plan.budget().isEmpty()
                 ? plan
-                : new Plan(plan.traits(), plan.draws(), OptionalLong.of(plan.budget().getAsLong() - pilotCost()));
+                : new Plan(
+                        plan.traits(),
+                        plan.draws(),
+                        OptionalLong.of(plan.budget().getAsLong() - pilotCost()));
     }
 
     public long nominalCost() {

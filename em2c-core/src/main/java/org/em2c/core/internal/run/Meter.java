@@ -1,25 +1,23 @@
 package org.em2c.core.internal.run;
 
-import java.util.stream.IntStream;
-import org.em2c.api.KnownPrior;
-import org.em2c.core.internal.space.Space;
-import org.em2c.core.internal.probe.Sentinels;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.em2c.api.Density;
 import org.em2c.api.Differentiable;
 import org.em2c.api.IndependentBlocks;
 import org.em2c.api.InvalidInputException;
+import org.em2c.api.KnownPrior;
 import org.em2c.api.Limits;
 import org.em2c.api.Points;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Target;
 import org.em2c.api.Traits;
 import org.em2c.core.internal.numerics.Spares;
-import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.probe.Sentinels;
+import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.text.Digits;
 import org.jspecify.annotations.Nullable;
 
@@ -28,12 +26,12 @@ import org.jspecify.annotations.Nullable;
  * stands between the sampler and whatever the target does wrong.
  */
 public final class Meter implements Density {
-private static final double[] NO_DENSITY = {};
-private static final Points NO_GRADIENT = new Points(1, 0);
+    private static final double[] NO_DENSITY = {};
+    private static final Points NO_GRADIENT = new Points(1, 0);
 
-private final Target target;
-private final Space space;
-private final Sentinels sentinels;
+    private final Target target;
+    private final Space space;
+    private final Sentinels sentinels;
     private final Traits traits;
     private final long budget;
     private final Spares<Points> copies = new Spares<>();
@@ -44,7 +42,7 @@ private final Sentinels sentinels;
     private volatile boolean failed;
     private volatile @Nullable Runnable gradientCheck;
     private volatile double sentinel;
-private Faults nanDensities = Faults.NONE;
+    private Faults nanDensities = Faults.NONE;
     private Faults nanGradients = Faults.NONE;
 
     /** How often something went wrong, and where. The least such point is kept, so threads do not change it. */
@@ -58,44 +56,62 @@ private Faults nanDensities = Faults.NONE;
         }
     }
 
-/**
- * All that the meter has counted.
- *
- * @param sentinel the highest constant that was taken for zero density, or 0 if none was
- */
-public record Reading(long density, long gradient, boolean foundMass, double sentinel, Faults nanDensities, Faults nanGradients) {}
+    /**
+     * All that the meter has counted.
+     *
+     * @param sentinel the highest constant that was taken for zero density, or 0 if none was
+     */
+    public record Reading(
+            long density,
+            long gradient,
+            boolean foundMass,
+            double sentinel,
+            Faults nanDensities,
+            Faults nanGradients) {}
 
-/** One of the target's methods, which fills those of the arrays that are asked for. */
-private interface Call { void evaluate(Points points, double[] logDensity, Points gradient); }
+    /** One of the target's methods, which fills those of the arrays that are asked for. */
+    private interface Call {
+        void evaluate(Points points, double[] logDensity, Points gradient);
+    }
 
-public Meter(Target target, long budget) { this(target, Space.of(target), Sentinels.withoutSurvey(), budget); }
+    public Meter(Target target, long budget) {
+        this(target, Space.of(target), Sentinels.withoutSurvey(), budget);
+    }
 
-Meter(Target target, Space space, Sentinels sentinels, long budget) {
-this.target = target;
-this.space = space;
-this.sentinels = sentinels;
-this.budget = budget;
-traits = traits(target);
-}
+    Meter(Target target, Space space, Sentinels sentinels, long budget) {
+        this.target = target;
+        this.space = space;
+        this.sentinels = sentinels;
+        this.budget = budget;
+        traits = traits(target);
+    }
 
-/** Returns what a sampler knows of a target. Its dimension is the number of free coordinates. */
-public static Traits traits(Target target) {
-requireDimension(target);
-int dimension = target.dimension();
-int blockSize = target instanceof IndependentBlocks blocks ? blocks.blockSize() : dimension;
-if (blockSize < 1 || dimension % blockSize != 0)
-throw new InvalidInputException("its block size " + blockSize + " does not divide its dimension " + dimension);
-Space space = Space.of(target);
-return new Traits(space.dimension(), target instanceof Differentiable, space.keepsBlocks() ? blockSize : space.dimension(), target instanceof KnownPrior);
-}
+    /** Returns what a sampler knows of a target. Its dimension is the number of free coordinates. */
+    public static Traits traits(Target target) {
+        requireDimension(target);
+        int dimension = target.dimension();
+        int blockSize = target instanceof IndependentBlocks blocks ? blocks.blockSize() : dimension;
+        if (blockSize < 1 || dimension % blockSize != 0)
+            throw new InvalidInputException(
+                    "its block size " + blockSize + " does not divide its dimension " + dimension);
+        Space space = Space.of(target);
+        return new Traits(
+                space.dimension(),
+                target instanceof Differentiable,
+                space.keepsBlocks() ? blockSize : space.dimension(),
+                target instanceof KnownPrior);
+    }
 
-static void requireDimension(Target target) {
-if (target.dimension() < 1 || target.dimension() > Limits.DIMENSION) {
-throw new InvalidInputException("dimension", "must be at least 1 and at most " + Limits.DIMENSION + ", not " + target.dimension());
-}
-}
+    static void requireDimension(Target target) {
+        if (target.dimension() < 1 || target.dimension() > Limits.DIMENSION) {
+            throw new InvalidInputException(
+                    "dimension", "must be at least 1 and at most " + Limits.DIMENSION + ", not " + target.dimension());
+        }
+    }
 
-Space space() { return space; }
+    Space space() {
+        return space;
+    }
 
     @Override
     public Traits traits() {
@@ -107,14 +123,15 @@ Space space() { return space; }
     }
 
     public synchronized Reading reading() {
-        return new Reading(total.get() - gradients.get(), gradients.get(), foundMass, sentinel, nanDensities, nanGradients);
+        return new Reading(
+                total.get() - gradients.get(), gradients.get(), foundMass, sentinel, nanDensities, nanGradients);
     }
 
     synchronized void windOn(Reading reading) {
         total.set(reading.density + reading.gradient);
         gradients.set(reading.gradient);
         foundMass = reading.foundMass;
-sentinel = reading.sentinel;
+        sentinel = reading.sentinel;
         nanDensities = reading.nanDensities;
         nanGradients = reading.nanGradients;
     }
@@ -134,29 +151,34 @@ sentinel = reading.sentinel;
         if (overspent) throw new OverspentException(budget);
     }
 
-@Override
-public void logDensity(Points points, double[] into) {
-evaluate(points, (x, values, slopes) -> target.logDensity(x, values), into, 1, null);
-}
+    @Override
+    public void logDensity(Points points, double[] into) {
+        evaluate(points, (x, values, slopes) -> target.logDensity(x, values), into, 1, null);
+    }
 
-@Override
-public void gradient(Points points, Points into) {
-Differentiable smooth = differentiable();
-evaluate(points, (x, values, slopes) -> smooth.gradient(x, slopes), null, 1, into);
-}
+    @Override
+    public void gradient(Points points, Points into) {
+        Differentiable smooth = differentiable();
+        evaluate(points, (x, values, slopes) -> smooth.gradient(x, slopes), null, 1, into);
+    }
 
-@Override
-public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
-evaluate(points, differentiable()::logDensityAndGradient, logDensity, 1, gradient);
-}
+    @Override
+    public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
+        evaluate(points, differentiable()::logDensityAndGradient, logDensity, 1, gradient);
+    }
 
-@Override
-public void blockLogDensities(Points points, Points into) {
-int count = traits.blocks();
-if (target instanceof IndependentBlocks blocks && space.keepsBlocks())
-evaluate(points, (x, values, slopes) -> blocks.blockLogDensities(x, Points.wrap(count, values)), into.values(), count, null);
-else logDensity(points, into.values());
-}
+    @Override
+    public void blockLogDensities(Points points, Points into) {
+        int count = traits.blocks();
+        if (target instanceof IndependentBlocks blocks && space.keepsBlocks())
+            evaluate(
+                    points,
+                    (x, values, slopes) -> blocks.blockLogDensities(x, Points.wrap(count, values)),
+                    into.values(),
+                    count,
+                    null);
+        else logDensity(points, into.values());
+    }
 
     private Differentiable differentiable() {
         if (!(target instanceof Differentiable smooth)) {
@@ -182,62 +204,76 @@ else logDensity(points, into.values());
         }
     }
 
-private void evaluate(Points points, Call call, double @Nullable [] logDensity, int blocks, @Nullable Points gradient) {
-int size = points.size();
-if (size == 0) return;
-if (points.dimension() != traits.dimension()) {
-throw new SamplingException("the target has " + traits.dimension() + " coordinates, and was given points with " + points.dimension());
-}
-charge(logDensity == null ? 0 : size, gradient == null ? 0 : size);
-Space.Image image = space.isIdentity() ? null : space.image(points, blocks);
-boolean[] dead = image == null ? Space.farPoints(points) : image.lost();
-// Samplers reuse their arrays, and a target may add to them.
-if (logDensity != null) Arrays.fill(logDensity, 0);
-if (gradient != null) Arrays.fill(gradient.values(), 0);
-Points slopes = gradient == null ? NO_GRADIENT : image == null ? gradient : new Points(target.dimension(), size);
-ask(call, image == null ? points : image.points(), dead, logDensity == null ? NO_DENSITY : logDensity, blocks, slopes);
-if (logDensity != null) {
-guarded(() -> dropSentinels(logDensity, blocks * size));
-for (int at = 0; image != null && at < blocks * size; at++) logDensity[at] += image.logJacobian()[at];
-vetDensities(points, logDensity, blocks, dead);
-}
-if (gradient != null) {
-if (image != null) space.pullBack(points, image.points(), slopes, gradient);
-vetGradients(points, gradient, dead);
-}
-}
+    private void evaluate(
+            Points points, Call call, double @Nullable [] logDensity, int blocks, @Nullable Points gradient) {
+        int size = points.size();
+        if (size == 0) return;
+        if (points.dimension() != traits.dimension()) {
+            throw new SamplingException("the target has " + traits.dimension()
+                    + " coordinates, and was given points with " + points.dimension());
+        }
+        charge(logDensity == null ? 0 : size, gradient == null ? 0 : size);
+        Space.Image image = space.isIdentity() ? null : space.image(points, blocks);
+        boolean[] dead = image == null ? Space.farPoints(points) : image.lost();
+        // Samplers reuse their arrays, and a target may add to them.
+        if (logDensity != null) Arrays.fill(logDensity, 0);
+        if (gradient != null) Arrays.fill(gradient.values(), 0);
+        Points slopes =
+                gradient == null ? NO_GRADIENT : image == null ? gradient : new Points(target.dimension(), size);
+        ask(
+                call,
+                image == null ? points : image.points(),
+                dead,
+                logDensity == null ? NO_DENSITY : logDensity,
+                blocks,
+                slopes);
+        if (logDensity != null) {
+            guarded(() -> dropSentinels(logDensity, blocks * size));
+            for (int at = 0; image != null && at < blocks * size; at++) logDensity[at] += image.logJacobian()[at];
+            vetDensities(points, logDensity, blocks, dead);
+        }
+        if (gradient != null) {
+            if (image != null) space.pullBack(points, image.points(), slopes, gradient);
+            vetGradients(points, gradient, dead);
+        }
+    }
 
-/** Gives the target a copy, which it may overwrite. A dead point is replaced there by a live one. */
-private void ask(Call call, Points user, boolean[] dead, double[] logDensity, int blocks, Points gradient) {
-int live = 0;
-while (live < dead.length && dead[live]) live++;
-if (live == dead.length) return;
-Points given = copy(user);
-for (int i = 0; i < dead.length; i++) {
-if (dead[i]) given.setPoint(i, user.point(live));
-}
-try {
-call.evaluate(given, logDensity, gradient);
-} catch (RuntimeException e) {
-failed = true;
-throw Culprit.failure(e, user.select(IntStream.range(0, dead.length).filter(i -> !dead[i]).toArray()),
- part -> call.evaluate(part, new double[blocks * part.size()], new Points(part.dimension(), part.size())));
-}
-copies.giveBack(given);
-}
+    /** Gives the target a copy, which it may overwrite. A dead point is replaced there by a live one. */
+    private void ask(Call call, Points user, boolean[] dead, double[] logDensity, int blocks, Points gradient) {
+        int live = 0;
+        while (live < dead.length && dead[live]) live++;
+        if (live == dead.length) return;
+        Points given = copy(user);
+        for (int i = 0; i < dead.length; i++) {
+            if (dead[i]) given.setPoint(i, user.point(live));
+        }
+        try {
+            call.evaluate(given, logDensity, gradient);
+        } catch (RuntimeException e) {
+            failed = true;
+            throw Culprit.failure(
+                    e,
+                    user.select(IntStream.range(0, dead.length)
+                            .filter(i -> !dead[i])
+                            .toArray()),
+                    part -> call.evaluate(
+                            part, new double[blocks * part.size()], new Points(part.dimension(), part.size())));
+        }
+        copies.giveBack(given);
+    }
 
-private void dropSentinels(double[] logDensity, int count) {
-for (int at = 0; at < count; at++) {
-if (sentinels.includes(logDensity[at])) {
-if (logDensity[at] != sentinel) noteSentinel(logDensity[at]);
-logDensity[at] = Double.NEGATIVE_INFINITY;
-}
-}
-}
+    private void dropSentinels(double[] logDensity, int count) {
+        for (int at = 0; at < count; at++) {
+            if (sentinels.includes(logDensity[at])) {
+                if (logDensity[at] != sentinel) noteSentinel(logDensity[at]);
+                logDensity[at] = Double.NEGATIVE_INFINITY;
+            }
+        }
+    }
 
-private synchronized void noteSentinel(double value) {
-sentinel = sentinel == 0 ? value : Math.max(sentinel, value);
-}
+    private synchronized void noteSentinel(double value) {
+        sentinel = sentinel == 0 ? value : Math.max(sentinel, value);
+    }
 
     private Points copy(Points points) {
         Points copy = copies.borrow(

@@ -15,7 +15,6 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Run;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.space.Box;
 import org.em2c.core.result.Iteration;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class MeteredRun implements Run {
     private static final int MOST_ITERATIONS = 2000;
 
-    
     private final Meter meter;
     private final Proposal start;
-private final Plan plan;
-private final Optional<Proposal> prior;
-private final long pilotCost;
-private final Stage root;
+    private final Plan plan;
+    private final Optional<Proposal> prior;
+    private final long pilotCost;
+    private final Stage root;
     private final Observer observer;
     private final List<Iteration> iterations = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
@@ -39,12 +37,19 @@ private final Stage root;
     private long began;
 
     /** Takes the start on the space of the meter, and when the run began by {@link System#nanoTime}. */
-MeteredRun(Job job, Meter meter, Proposal start, long began, Stage root, Observer observer, @Nullable CheckpointFile checkpoints) {
+    MeteredRun(
+            Job job,
+            Meter meter,
+            Proposal start,
+            long began,
+            Stage root,
+            Observer observer,
+            @Nullable CheckpointFile checkpoints) {
         this.start = start;
-this.began = began;
-plan = job.samplerPlan();
-prior = Job.prior(job.target(), meter.space());
-pilotCost = job.pilotCost();
+        this.began = began;
+        plan = job.samplerPlan();
+        prior = Job.prior(job.target(), meter.space());
+        pilotCost = job.pilotCost();
         this.meter = meter;
         this.root = root;
         this.observer = observer;
@@ -59,10 +64,12 @@ pilotCost = job.pilotCost();
     @Override
     public Proposal start() {
         return start;
-}
+    }
 
-@Override
-public Optional<Proposal> prior() { return prior; }
+    @Override
+    public Optional<Proposal> prior() {
+        return prior;
+    }
 
     @Override
     public Plan plan() {
@@ -84,8 +91,12 @@ public Optional<Proposal> prior() { return prior; }
         long paused = System.nanoTime();
         reports++;
         Map<String, Double> scores = observer.iteration(
-                reports, left, lastSpent, pilotCost + spent(), () -> meter.space().toUser(draws.get()));
-lastSpent = pilotCost + spent();
+                reports,
+                left,
+                lastSpent,
+                pilotCost + spent(),
+                () -> meter.space().toUser(draws.get()));
+        lastSpent = pilotCost + spent();
         if (reports % Math.max(1, 2 * Integer.highestOneBit(reports / MOST_ITERATIONS)) == 0
                 || !scores.isEmpty()
                 || left == 0) {
@@ -123,7 +134,7 @@ lastSpent = pilotCost + spent();
             CheckpointFile.Progress progress = checkpoint.progress();
             meter.windOn(progress.meter());
             reports = progress.reports();
-lastSpent = pilotCost + spent();
+            lastSpent = pilotCost + spent();
             iterations.addAll(progress.iterations());
             progress.warnings().forEach(this::warn);
             began -= Math.round(progress.seconds() * 1e9);

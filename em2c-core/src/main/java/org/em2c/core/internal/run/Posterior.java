@@ -65,7 +65,8 @@ public final class Posterior {
                 marginals.q95(),
                 periods(space),
                 modes.isEmpty() ? null : modes,
-                derived.map(values -> values.estimates(weights, weighted != null)).orElse(null));
+                derived.map(values -> values.estimates(weights, weighted != null))
+                        .orElse(null));
     }
 
     /** Returns the largest Pareto k̂ at which so many weights are reliable, as R's loo has it. */
@@ -119,7 +120,8 @@ public final class Posterior {
     private static double @Nullable [] periods(Space space) {
         if (space.circles().isEmpty()) return null;
         double[] periods = new double[space.box().dimension()];
-        for (int j : space.kinds().periodic()) periods[j] = space.box().interval(j).width();
+        for (int j : space.kinds().periodic())
+            periods[j] = space.box().interval(j).width();
         return periods;
     }
 

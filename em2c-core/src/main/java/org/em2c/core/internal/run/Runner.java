@@ -37,9 +37,6 @@ public final class Runner {
     /** The most draws from which the tails are judged. */
     private static final int JUDGED_DRAWS = 2000;
 
-    /** Turns of a circle that a chain may wind through. With one, the cut is a wall that can trap it. */
-    private static final int CHAIN_TURNS = 5;
-
     private final Job job;
     private final Sentinels sentinels;
     private final Meter pilot;
@@ -97,12 +94,13 @@ public final class Runner {
         double[] centres = job.pilotCost() == 0
                 ? given.centres()
                 : new SeamSearch(pilot, start, given, stage.random(0)).centres(job.pilotCost());
-        meter = samplerMeter(given.centredAt(centres, job.sampler().isLocal() ? CHAIN_TURNS : 1));
+        meter = samplerMeter(given.centredAt(centres, 1));
         return start.on(meter.space());
     }
 
     private Meter samplerMeter(Space space) {
-        return new Meter(job.target(), space, sentinels, job.samplerPlan().budget().orElse(Long.MAX_VALUE));
+        return new Meter(
+                job.target(), space, sentinels, job.samplerPlan().budget().orElse(Long.MAX_VALUE));
     }
 
     private Result finish(Sample sample, MeteredRun run, double seconds, Stage stage) {
@@ -137,7 +135,9 @@ public final class Runner {
         Stage stage = Workers.serial(job.seed()).stage("survey", 0);
         Space.Image image = job.startSpace().image(stage.draw(job.start(), SURVEY_POINTS), 1);
         return image.points()
-                .select(IntStream.range(0, SURVEY_POINTS).filter(i -> !image.lost()[i]).toArray());
+                .select(IntStream.range(0, SURVEY_POINTS)
+                        .filter(i -> !image.lost()[i])
+                        .toArray());
     }
 
     /** Returns the target's own values at points in the user's coordinates. */
@@ -169,9 +169,10 @@ public final class Runner {
                 ? "-Infinity or NaN"
                 : "zero or stuck on the floor " + Digits.significant(reading.sentinel(), 3)
                         + ", a constant that is taken to mean \"impossible\",";
-        return new SamplingException("the " + (reading.sentinel() == 0 ? "log " : "") + "density was " + value
-                + " at every point tried (" + Digits.count(reading.density())
-                + " of them). Move `start` to where the target has mass, or give the target bounds or a constraint such as `ordered`");
+        return new SamplingException(
+                "the " + (reading.sentinel() == 0 ? "log " : "") + "density was " + value
+                        + " at every point tried (" + Digits.count(reading.density())
+                        + " of them). Move `start` to where the target has mass, or give the target bounds or a constraint such as `ordered`");
     }
 
     private void requireSound(Sample sample) {
@@ -204,15 +205,19 @@ public final class Runner {
         Space space = meter.space();
         if (space.isIdentity()) return sample;
         Sample user = Sample.of(space.toUser(sample.draws())).withChains(sample.chains());
-        if (sample.unthinned().isPresent()) user = user.withUnthinned(space.toUser(sample.unthinned().get()));
+        if (sample.unthinned().isPresent())
+            user = user.withUnthinned(space.toUser(sample.unthinned().get()));
         if (sample.weighted().isPresent()) {
             Sample.Weighted weighted = sample.weighted().get();
             user = user.withWeights(space.toUser(weighted.points()), weighted.logWeights());
         }
         if (sample.evidence().isPresent())
-            user = user.withEvidence(sample.evidence().get().logZ(), sample.evidence().get().error());
-        if (sample.proposal().isPresent()) user = user.withProposal(BoxedProposal.toUser(sample.proposal().get(), space));
-        for (var statistic : sample.statistics().entrySet()) user = user.withStatistic(statistic.getKey(), statistic.getValue());
+            user = user.withEvidence(
+                    sample.evidence().get().logZ(), sample.evidence().get().error());
+        if (sample.proposal().isPresent())
+            user = user.withProposal(BoxedProposal.toUser(sample.proposal().get(), space));
+        for (var statistic : sample.statistics().entrySet())
+            user = user.withStatistic(statistic.getKey(), statistic.getValue());
         return user;
     }
 

@@ -63,7 +63,8 @@ final class SeamSearch {
         Particle[] particles = fresh();
         double exponent = 0;
         for (long spent = PARTICLES; spent < cost; spent += PARTICLES) {
-            double[] ratios = Arrays.stream(particles).mapToDouble(Particle::logRatio).toArray();
+            double[] ratios =
+                    Arrays.stream(particles).mapToDouble(Particle::logRatio).toArray();
             if (Weights.max(ratios) == Double.NEGATIVE_INFINITY) {
                 particles = fresh();
                 continue;
@@ -79,15 +80,19 @@ final class SeamSearch {
             move(particles, exponent);
         }
         Particle[] last = particles;
-        return IntStream.range(0, space.circles().size()).mapToDouble(c -> centre(c, last)).toArray();
+        return IntStream.range(0, space.circles().size())
+                .mapToDouble(c -> centre(c, last))
+                .toArray();
     }
 
     private Particle[] fresh() {
         Points points = new Points(space.dimension(), PARTICLES);
         start.draw(random, points);
-        double[][] positions = IntStream.range(0, PARTICLES).mapToObj(points::point).toArray(double[][]::new);
+        double[][] positions =
+                IntStream.range(0, PARTICLES).mapToObj(points::point).toArray(double[][]::new);
         for (double[] position : positions) {
-            for (int c = 0; c < space.circles().size(); c++) position[axis(c)] = circle(c).toUser(position[axis(c)]);
+            for (int c = 0; c < space.circles().size(); c++)
+                position[axis(c)] = circle(c).toUser(position[axis(c)]);
         }
         return evaluate(positions);
     }
@@ -97,7 +102,9 @@ final class SeamSearch {
                 .map(particle -> propose(particle.position, particles))
                 .toArray(double[][]::new));
         for (int i = 0; i < PARTICLES; i++) {
-            double gain = proposed[i].logStart - particles[i].logStart + exponent * (proposed[i].logRatio - particles[i].logRatio);
+            double gain = proposed[i].logStart
+                    - particles[i].logStart
+                    + exponent * (proposed[i].logRatio - particles[i].logRatio);
             if (log(random.uniform()) < gain) particles[i] = proposed[i];
         }
     }
@@ -108,7 +115,8 @@ final class SeamSearch {
         double[] b = particles[random.index(PARTICLES)].position;
         double[] step = new double[from.length];
         Arrays.setAll(step, k -> a[k] - b[k]);
-        for (int c = 0; c < space.circles().size(); c++) step[axis(c)] = circle(c).shortest(step[axis(c)]);
+        for (int c = 0; c < space.circles().size(); c++)
+            step[axis(c)] = circle(c).shortest(step[axis(c)]);
         int only = random.uniform() < 0.5 ? random.index(from.length) : -1;
         double scale = 2 * exp(-2 * random.uniform()) / (only < 0 ? Math.sqrt(from.length) : 1);
         double[] to = from.clone();
@@ -140,7 +148,10 @@ final class SeamSearch {
 
     private double centre(int c, Particle[] particles) {
         double period = circle(c).range().width();
-        double[] sorted = Arrays.stream(particles).mapToDouble(particle -> particle.position[axis(c)]).sorted().toArray();
+        double[] sorted = Arrays.stream(particles)
+                .mapToDouble(particle -> particle.position[axis(c)])
+                .sorted()
+                .toArray();
         double from = sorted[PARTICLES - 1];
         double widest = sorted[0] + period - from;
         for (int i = 1; i < PARTICLES; i++) {

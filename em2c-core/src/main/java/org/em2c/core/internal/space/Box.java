@@ -64,10 +64,6 @@ public record Box(double[] lower, double[] upper) {
         return Space.of(this).toUser(unbounded);
     }
 
-    public Points toUnbounded(Points user) {
-        return Space.of(this).toUnbounded(user);
-    }
-
     boolean isSame(Box other) {
         return Arrays.equals(lower, other.lower) && Arrays.equals(upper, other.upper);
     }

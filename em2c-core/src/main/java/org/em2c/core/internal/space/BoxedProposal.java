@@ -17,7 +17,8 @@ public record BoxedProposal(Proposal unbounded, Space space) implements Proposal
         if (user.dimension() != space.box().dimension()) {
             throw new InvalidInputException(
                     "proposal",
-                    "has " + user.dimension() + " coordinates, and the target has " + space.box().dimension());
+                    "has " + user.dimension() + " coordinates, and the target has "
+                            + space.box().dimension());
         }
         if (!(user instanceof BoxedProposal boxed)) {
             if (space.isIdentity()) return user;

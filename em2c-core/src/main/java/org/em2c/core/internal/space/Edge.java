@@ -22,7 +22,8 @@ public record Edge(String name, String limit, boolean isBound, boolean isLogScal
             int at = Arrays.stream(group).boxed().toList().indexOf(j);
             if (at < 0) continue;
             if (transform instanceof Simplex)
-                return new Edge(rising ? space.names().get(group[at + 1]) : name, "its bound 0 on the simplex", true, true);
+                return new Edge(
+                        rising ? space.names().get(group[at + 1]) : name, "its bound 0 on the simplex", true, true);
             if (transform instanceof Ordered ordered) {
                 if (at > 0 && !rising)
                     return new Edge(name, "its lower bound, " + space.names().get(group[at - 1]), true, true);
@@ -31,7 +32,11 @@ public record Edge(String name, String limit, boolean isBound, boolean isLogScal
         }
         double limit = interval.limit(rising);
         return Double.isFinite(limit)
-                ? new Edge(name, (limit == interval.lower() ? "its lower bound " : "its upper bound ") + Digits.exact(limit), true, true)
+                ? new Edge(
+                        name,
+                        (limit == interval.lower() ? "its lower bound " : "its upper bound ") + Digits.exact(limit),
+                        true,
+                        true)
                 : new Edge(name, limit > 0 ? "infinity" : "minus infinity", false, interval.bounds() > 0);
     }
 }

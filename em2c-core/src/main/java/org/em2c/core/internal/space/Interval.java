@@ -7,7 +7,9 @@ import static org.em2c.core.internal.numerics.Elementary.log1p;
 import static org.em2c.core.internal.numerics.Elementary.sigmoid;
 import static org.em2c.core.internal.numerics.Elementary.softplus;
 
-/** A coordinate's bounds, and its map: a logistic between two, an exponential beyond one, and otherwise the identity. */
+/**
+ * A coordinate's bounds, and its map: a logistic between two, an exponential beyond one, and otherwise the identity.
+ */
 public record Interval(double lower, double upper) implements Axis {
     /** The least distance from a bound. Any nearer, and a derivative such as 1/x overflows. */
     static final double LEAST_GAP = 1e-300;

@@ -19,8 +19,12 @@ public record Kinds(List<Integer> periodic, List<List<Integer>> ordered, List<Li
         List<String> names = target.names();
         return new Kinds(
                 find("periodic", given.periodic(), names).stream().sorted().toList(),
-                given.ordered().stream().map(group -> find("ordered", group, names)).toList(),
-                given.simplex().stream().map(group -> find("simplex", group, names)).toList());
+                given.ordered().stream()
+                        .map(group -> find("ordered", group, names))
+                        .toList(),
+                given.simplex().stream()
+                        .map(group -> find("simplex", group, names))
+                        .toList());
     }
 
     private static List<Integer> find(String key, List<String> group, List<String> names) {
@@ -33,7 +37,9 @@ public record Kinds(List<Integer> periodic, List<List<Integer>> ordered, List<Li
                 .toList();
     }
 
-    /** Throws {@link InvalidInputException}, naming the coordinate, unless these kinds fit each other and the bounds. */
+    /**
+     * Throws {@link InvalidInputException}, naming the coordinate, unless these kinds fit each other and the bounds.
+     */
     void check(Box box, List<String> names) {
         Map<Integer, String> taken = new HashMap<>();
         claim("periodic", periodic, taken, box, names);
@@ -48,7 +54,9 @@ public record Kinds(List<Integer> periodic, List<List<Integer>> ordered, List<Li
                 least = Math.max(least, box.lower()[j]);
                 if (!(least < box.upper()[j]))
                     throw problem(
-                            "ordered", names.get(j), "must exceed " + least + ", but its upper bound is " + box.upper()[j]);
+                            "ordered",
+                            names.get(j),
+                            "must exceed " + least + ", but its upper bound is " + box.upper()[j]);
             }
         }
         for (List<Integer> group : simplex) {
@@ -76,12 +84,15 @@ public record Kinds(List<Integer> periodic, List<List<Integer>> ordered, List<Li
         claim(key, group, taken, box, names);
     }
 
-    private static void claim(String key, List<Integer> group, Map<Integer, String> taken, Box box, List<String> names) {
+    private static void claim(
+            String key, List<Integer> group, Map<Integer, String> taken, Box box, List<String> names) {
         for (int j : group) {
             String before = taken.put(j, key);
             if (before != null)
-                throw problem(key, names.get(j), "is already in `" + before + "`. A coordinate can be in one group, once");
-            if (box.isFixed(j)) throw problem(key, names.get(j), "is fixed by its equal bounds, so it can be in no group");
+                throw problem(
+                        key, names.get(j), "is already in `" + before + "`. A coordinate can be in one group, once");
+            if (box.isFixed(j))
+                throw problem(key, names.get(j), "is fixed by its equal bounds, so it can be in no group");
         }
     }
 

@@ -42,8 +42,8 @@ interface Marginal {
     }
 
     /**
-     * The logit of the least of so many uniforms. One gives what is uniform between two bounds, and a falling count what
-     * is uniform on a simplex or over increasing values.
+     * The logit of the least of so many uniforms. One gives what is uniform between two bounds, and a falling count
+     * what is uniform on a simplex or over increasing values.
      */
     record LeastUniform(int count) implements Marginal {
         @Override
@@ -147,7 +147,8 @@ interface Marginal {
         private double logSum(double nearest) {
             double sum = Double.NEGATIVE_INFINITY;
             for (int turn = -TURNS; turn <= TURNS; turn++)
-                sum = logAddExp(sum, normal.logDensity(nearest + turn * circle.range().width()));
+                sum = logAddExp(
+                        sum, normal.logDensity(nearest + turn * circle.range().width()));
             return sum;
         }
     }

@@ -57,7 +57,8 @@ public final class ProductStart implements Recentrable {
         if (numbers != null && !numbers.isConstant() && numbers.values().size() != marginals.length) {
             throw new InvalidInputException(
                     key,
-                    "has " + numbers.values().size() + " numbers, and the target has " + marginals.length + " coordinates");
+                    "has " + numbers.values().size() + " numbers, and the target has " + marginals.length
+                            + " coordinates");
         }
     }
 
@@ -66,7 +67,8 @@ public final class ProductStart implements Recentrable {
         for (int k = 0; k < group.length; k++) {
             if (transform instanceof Transform.Single single) {
                 if (single.axis() instanceof Circle circle) marginals[group[k]] = Marginal.Wrapped.uniform(circle);
-                else if (space.box().interval(group[k]).bounds() == 2) marginals[group[k]] = new Marginal.LeastUniform(1);
+                else if (space.box().interval(group[k]).bounds() == 2)
+                    marginals[group[k]] = new Marginal.LeastUniform(1);
             } else if (transform instanceof Simplex) {
                 marginals[group[k]] = new Marginal.LeastUniform(group.length - 1 - k);
             } else if (transform instanceof Ordered ordered
@@ -105,8 +107,8 @@ public final class ProductStart implements Recentrable {
             if (k > 0 && mean.at(j) < mean.at(group[k - 1])) {
                 throw new InvalidInputException(
                         "mean",
-                        name(j) + " is " + mean.at(j) + ", but it is ordered after " + name(group[k - 1]) + ", which is "
-                                + mean.at(group[k - 1]));
+                        name(j) + " is " + mean.at(j) + ", but it is ordered after " + name(group[k - 1])
+                                + ", which is " + mean.at(group[k - 1]));
             }
             Interval room = ordered.room(k, before);
             requireNear(j, room, mean.at(j), sd.at(j));
@@ -115,7 +117,9 @@ public final class ProductStart implements Recentrable {
             double centre = tied && k == 0
                     ? Math.max(mean.at(j) - sd.at(j), Math.min(mean.at(j), room.lower()))
                     : tied ? room.lower() : mean.at(j);
-            marginals[j] = room.bounds() == 0 ? new Marginal.Normal(centre, spread) : Marginal.Truncated.of(room, centre, spread);
+            marginals[j] = room.bounds() == 0
+                    ? new Marginal.Normal(centre, spread)
+                    : Marginal.Truncated.of(room, centre, spread);
             double margin = Math.min(sd.at(j), room.width() / 2);
             before = centre < room.upper() ? Math.max(centre, room.lower()) : room.upper() - margin;
         }
@@ -125,13 +129,17 @@ public final class ProductStart implements Recentrable {
         double left = Arrays.stream(group).mapToDouble(mean::at).sum();
         for (int j : group) {
             if (!(mean.at(j) > 0))
-                throw new InvalidInputException("mean", name(j) + " is on a simplex, so it must be positive, not " + mean.at(j));
+                throw new InvalidInputException(
+                        "mean", name(j) + " is on a simplex, so it must be positive, not " + mean.at(j));
         }
         if (Math.abs(left - 1) > SUM_TOLERANCE) {
             throw new InvalidInputException(
                     "mean",
-                    "the simplex " + String.join(", ", Arrays.stream(group).mapToObj(this::name).toList())
-                            + " must sum to 1, not " + left);
+                    "the simplex "
+                            + String.join(
+                                    ", ",
+                                    Arrays.stream(group).mapToObj(this::name).toList()) + " must sum to 1, not "
+                            + left);
         }
         left = mean.at(group[group.length - 1]);
         for (int k = group.length - 2; k >= 0; k--) {

@@ -110,9 +110,11 @@ public final class Space {
     }
 
     /** Returns the point opposite the cut of each circle. */
-public double[] centres() { return circles.stream().mapToDouble(Circle::centre).toArray(); }
+    public double[] centres() {
+        return circles.stream().mapToDouble(Circle::centre).toArray();
+    }
 
-/** Returns the number of free coordinates, which is the dimension of the unbounded scale. */
+    /** Returns the number of free coordinates, which is the dimension of the unbounded scale. */
     public int dimension() {
         return free.length;
     }
@@ -150,18 +152,18 @@ public double[] centres() { return circles.stream().mapToDouble(Circle::centre).
     }
 
     /** Returns how far one coordinate of a point can move, either way, within its bounds and its constraint. */
-public double room(double[] point, int j) {
-double room = Math.min(point[j] - box.lower()[j], box.upper()[j] - point[j]);
-if (balancing(j) >= 0) return Math.min(point[j], point[balancing(j)]);
-for (List<Integer> group : kinds.ordered()) {
-int k = group.indexOf(j);
-if (k > 0) room = Math.min(room, point[j] - point[group.get(k - 1)]);
-if (k >= 0 && k + 1 < group.size()) room = Math.min(room, point[group.get(k + 1)] - point[j]);
-}
-return room;
-}
+    public double room(double[] point, int j) {
+        double room = Math.min(point[j] - box.lower()[j], box.upper()[j] - point[j]);
+        if (balancing(j) >= 0) return Math.min(point[j], point[balancing(j)]);
+        for (List<Integer> group : kinds.ordered()) {
+            int k = group.indexOf(j);
+            if (k > 0) room = Math.min(room, point[j] - point[group.get(k - 1)]);
+            if (k >= 0 && k + 1 < group.size()) room = Math.min(room, point[group.get(k + 1)] - point[j]);
+        }
+        return room;
+    }
 
-/** Maps points to the user's coordinates, with the Jacobian of each of so many equal blocks. */
+    /** Maps points to the user's coordinates, with the Jacobian of each of so many equal blocks. */
     public Image image(Points unbounded, int blocks) {
         Points x = expand(unbounded);
         int size = x.size();

@@ -87,7 +87,10 @@ public record UnboundedProposal(Proposal user, Space space) implements Recentrab
 
     private boolean hasOwnGradient() {
         try {
-            return user.getClass().getMethod("gradient", Points.class, Points.class).getDeclaringClass() != Proposal.class;
+            return user.getClass()
+                            .getMethod("gradient", Points.class, Points.class)
+                            .getDeclaringClass()
+                    != Proposal.class;
         } catch (NoSuchMethodException e) {
             throw new LinkageError("every proposal has a gradient", e);
         }

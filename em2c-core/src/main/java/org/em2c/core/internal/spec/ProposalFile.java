@@ -1,8 +1,5 @@
 package org.em2c.core.internal.spec;
 
-import org.em2c.core.internal.space.Space;
-import org.em2c.core.internal.space.Kinds;
-import java.util.Arrays;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -12,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,11 +21,13 @@ import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.BoxedProposal;
+import org.em2c.core.internal.space.Kinds;
+import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.text.Nearest;
 
 /**
- * Saves and loads proposals as {@code proposal.json}: the family, its parameters, and the names, bounds and kinds of the
- * coordinates.
+ * Saves and loads proposals as {@code proposal.json}: the family, its parameters, and the names, bounds and kinds of
+ * the coordinates.
  */
 @Singleton
 public final class ProposalFile {
@@ -51,7 +51,7 @@ public final class ProposalFile {
                             .put("formatVersion", Json.FORMAT_VERSION)
                             .put("family", family.id());
                     names.forEach(tree.putArray("names")::add);
-if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
+                    if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
                     return tree.<ObjectNode>set("parameters", Json.MAPPER.valueToTree(saved));
                 }));
     }
@@ -69,9 +69,10 @@ if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
                     .treeToValue(tree.path("parameters"), parameters(family))
                     .restore();
             if (!tree.has("lower")) return proposal;
-Space space = space(tree);
-if (space.dimension() != proposal.dimension()) throw new IllegalArgumentException("its bounds and parameters differ in dimension");
-return BoxedProposal.toUser(proposal, space);
+            Space space = space(tree);
+            if (space.dimension() != proposal.dimension())
+                throw new IllegalArgumentException("its bounds and parameters differ in dimension");
+            return BoxedProposal.toUser(proposal, space);
         } catch (JsonProcessingException | RuntimeException e) {
             String reason = e instanceof JsonProcessingException json
                     ? Json.problem(json)
@@ -94,26 +95,30 @@ return BoxedProposal.toUser(proposal, space);
     }
 
     /** Kinds are left out where there are none, so such a file is as release 1.0.0 wrote it. */
-private static void putSpace(ObjectNode tree, Space space) {
-putBounds(tree.putArray("lower"), space.box().lower());
-putBounds(tree.putArray("upper"), space.box().upper());
-if (space.kinds().equals(Kinds.NONE)) return;
-tree.set("kinds", Json.MAPPER.valueToTree(space.kinds()));
-Arrays.stream(space.centres()).forEach(tree.putArray("centres")::add);
-}
+    private static void putSpace(ObjectNode tree, Space space) {
+        putBounds(tree.putArray("lower"), space.box().lower());
+        putBounds(tree.putArray("upper"), space.box().upper());
+        if (space.kinds().equals(Kinds.NONE)) return;
+        tree.set("kinds", Json.MAPPER.valueToTree(space.kinds()));
+        Arrays.stream(space.centres()).forEach(tree.putArray("centres")::add);
+    }
 
-private static Space space(JsonNode tree) throws JsonProcessingException {
-Box box = new Box(bounds(tree.path("lower"), Double.NEGATIVE_INFINITY), bounds(tree.path("upper"), Double.POSITIVE_INFINITY));
-if (!tree.has("kinds")) return Space.of(box);
-Kinds kinds = Json.MAPPER.treeToValue(tree.path("kinds"), Kinds.class);
-List<String> names = IntStream.range(0, box.dimension()).mapToObj(j -> tree.path("names").path(j).asText()).toList();
-double[] centres = bounds(tree.path("centres"), Double.NaN);
-if (centres.length != kinds.periodic().size() || !Arrays.stream(centres).allMatch(Double::isFinite))
-throw new IllegalArgumentException("it lacks the centre of a periodic coordinate");
-return new Space(box, kinds, names).centredAt(centres, 1);
-}
+    private static Space space(JsonNode tree) throws JsonProcessingException {
+        Box box = new Box(
+                bounds(tree.path("lower"), Double.NEGATIVE_INFINITY),
+                bounds(tree.path("upper"), Double.POSITIVE_INFINITY));
+        if (!tree.has("kinds")) return Space.of(box);
+        Kinds kinds = Json.MAPPER.treeToValue(tree.path("kinds"), Kinds.class);
+        List<String> names = IntStream.range(0, box.dimension())
+                .mapToObj(j -> tree.path("names").path(j).asText())
+                .toList();
+        double[] centres = bounds(tree.path("centres"), Double.NaN);
+        if (centres.length != kinds.periodic().size() || !Arrays.stream(centres).allMatch(Double::isFinite))
+            throw new IllegalArgumentException("it lacks the centre of a periodic coordinate");
+        return new Space(box, kinds, names).centredAt(centres, 1);
+    }
 
-private static void putBounds(ArrayNode array, double[] bounds) {
+    private static void putBounds(ArrayNode array, double[] bounds) {
         for (double bound : bounds)
             array.add(Double.isFinite(bound) ? DoubleNode.valueOf(bound) : NullNode.getInstance());
     }

@@ -33,7 +33,8 @@ public record Angles(Circle circle, double mean, double centre) {
             mass[Math.floorMod(Math.round((values[i] - mean) / period * ARCS), ARCS)] += weights[i];
         int cut = ARCS / 2;
         for (int arc = 0; arc < ARCS; arc++) {
-            if (around(mass, arc) < around(mass, cut) && around(mass, arc) < around(mass, ARCS / 2) / 2 - MARGIN) cut = arc;
+            if (around(mass, arc) < around(mass, cut) && around(mass, arc) < around(mass, ARCS / 2) / 2 - MARGIN)
+                cut = arc;
         }
         return new Angles(circle, mean, circle.wrap(mean + period * ((double) cut / ARCS - 0.5)));
     }
@@ -44,6 +45,8 @@ public record Angles(Circle circle, double mean, double centre) {
 
     /** Returns the values as they lie on the line when the circle is cut opposite a point. */
     public double[] unrolled(double[] values, double about) {
-        return Arrays.stream(values).map(x -> about + circle.shortest(x - about)).toArray();
+        return Arrays.stream(values)
+                .map(x -> about + circle.shortest(x - about))
+                .toArray();
     }
 }

@@ -50,7 +50,8 @@ final class HillValley {
     }
 
     private double[][] distances(double[] sd) {
-        double[] scale = Arrays.stream(sd).map(value -> value > 0 ? 1 / value : 0).toArray();
+        double[] scale =
+                Arrays.stream(sd).map(value -> value > 0 ? 1 / value : 0).toArray();
         double[][] distances = new double[rows.length][rows.length];
         for (int a = 0; a < rows.length; a++) {
             for (int b = 0; b < a; b++) {
@@ -96,8 +97,8 @@ final class HillValley {
         for (int p = 0; p < pairs.size(); p++) {
             int[] pair = pairs.get(p);
             double floor = Math.min(heights[pair[0]], heights[pair[1]]) - DEPTH;
-            if (Arrays.stream(values, p * SHARES.length, (p + 1) * SHARES.length).allMatch(value -> value >= floor))
-                parents[root(pair[0])] = root(pair[1]);
+            if (Arrays.stream(values, p * SHARES.length, (p + 1) * SHARES.length)
+                    .allMatch(value -> value >= floor)) parents[root(pair[0])] = root(pair[1]);
         }
     }
 

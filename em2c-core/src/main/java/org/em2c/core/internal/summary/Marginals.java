@@ -23,7 +23,13 @@ public record Marginals(
         Moments moments = Moments.of(points, weights);
         List<Integer> periodic = space.kinds().periodic();
         Marginals all = new Marginals(
-                moments.mean(), moments.sd(), new double[d], new double[d], new double[d], new double[d], new double[periodic.size()]);
+                moments.mean(),
+                moments.sd(),
+                new double[d],
+                new double[d],
+                new double[d],
+                new double[d],
+                new double[periodic.size()]);
         for (int j = 0; j < d; j++) {
             double[] values = points.coordinate(j);
             int angle = periodic.indexOf(j);
@@ -53,7 +59,8 @@ public record Marginals(
         linear(j, angles.unrolled(values, angles.centre()), weights);
         for (double[] place : List.of(median, q5, q95)) place[j] = circle.wrap(place[j]);
         double radius = circle.range().width() / (2 * Math.PI);
-        double[] offsets = Arrays.stream(values).map(x -> circle.shortest(x - mean[j])).toArray();
+        double[] offsets =
+                Arrays.stream(values).map(x -> circle.shortest(x - mean[j])).toArray();
         double variance = 0;
         double resultant = 0;
         for (int i = 0; i < offsets.length; i++) {
@@ -62,7 +69,9 @@ public record Marginals(
         }
         sd[j] = Math.sqrt(variance);
         // The delta method, which rightly gives a large error for a direction that is barely defined.
-        double[] sines = Arrays.stream(offsets).map(offset -> StrictMath.sin(offset / radius)).toArray();
+        double[] sines = Arrays.stream(offsets)
+                .map(offset -> StrictMath.sin(offset / radius))
+                .toArray();
         meanError[j] = radius * Math.min(Math.PI, error(sines, weights, 0) / Math.max(resultant, Double.MIN_NORMAL));
         return angles.centre();
     }
@@ -70,7 +79,8 @@ public record Marginals(
     /** Returns the standard error of a weighted mean. */
     public static double error(double[] values, double[] weights, double mean) {
         double variance = 0;
-        for (int i = 0; i < values.length; i++) variance += weights[i] == 0 ? 0 : square(weights[i] * (values[i] - mean));
+        for (int i = 0; i < values.length; i++)
+            variance += weights[i] == 0 ? 0 : square(weights[i] * (values[i] - mean));
         return Math.sqrt(variance);
     }
 }

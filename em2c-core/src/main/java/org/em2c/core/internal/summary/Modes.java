@@ -52,9 +52,12 @@ public final class Modes {
         int[] roots = HillValley.groups(anchors, density);
         int[] sizes = new int[roots.length];
         for (int root : roots) sizes[root]++;
-        int[] kept = IntStream.range(0, roots.length).filter(a -> sizes[roots[a]] >= LEAST_ANCHORS).toArray();
+        int[] kept = IntStream.range(0, roots.length)
+                .filter(a -> sizes[roots[a]] >= LEAST_ANCHORS)
+                .toArray();
         int[] labels = Arrays.stream(kept).map(a -> roots[a]).toArray();
-        if (Arrays.stream(labels).distinct().count() < 2 || kept.length < (1 - MOST_STRAYS) * roots.length) return List.of();
+        if (Arrays.stream(labels).distinct().count() < 2 || kept.length < (1 - MOST_STRAYS) * roots.length)
+            return List.of();
         int most = (int) Math.max(LEAST_ASSIGNED, WORK / kept.length / space.dimension());
         if (points.size() <= most) return weigh(points, weights, anchors.select(kept), labels, space);
         double[] equal = new double[most];
@@ -74,14 +77,18 @@ public final class Modes {
         double[] heights = new double[points.size()];
         density.logDensity(points, heights);
         double least = Arrays.stream(heights).sorted().toArray()[(int) (LOWEST * heights.length)];
-        return points.select(IntStream.range(0, heights.length).filter(i -> heights[i] >= least).toArray());
+        return points.select(IntStream.range(0, heights.length)
+                .filter(i -> heights[i] >= least)
+                .toArray());
     }
 
     private static List<Mode> weigh(Points points, double[] weights, Points anchors, int[] labels, Space space) {
         int[] nearest = nearest(space.toUnbounded(points), anchors, scales(anchors, labels));
         List<Mode> modes = new ArrayList<>();
         for (int label : Arrays.stream(labels).distinct().toArray()) {
-            int[] members = IntStream.range(0, nearest.length).filter(i -> labels[nearest[i]] == label).toArray();
+            int[] members = IntStream.range(0, nearest.length)
+                    .filter(i -> labels[nearest[i]] == label)
+                    .toArray();
             double[] own = Arrays.stream(members).mapToDouble(i -> weights[i]).toArray();
             double mass = Weights.sum(own);
             if (mass == 0) continue;
@@ -111,7 +118,8 @@ public final class Modes {
 
     private static int[] nearest(Points points, Points anchors, double[] scales) {
         int count = anchors.size();
-        double[][] columns = IntStream.range(0, scales.length).mapToObj(anchors::coordinate).toArray(double[][]::new);
+        double[][] columns =
+                IntStream.range(0, scales.length).mapToObj(anchors::coordinate).toArray(double[][]::new);
         int[] nearest = new int[points.size()];
         double[] distances = new double[count];
         for (int i = 0; i < nearest.length; i++) {
