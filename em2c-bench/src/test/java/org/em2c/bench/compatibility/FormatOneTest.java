@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.Sketches;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.core.Proposals;
+import org.em2c.core.internal.spec.Documents;
 import org.em2c.core.internal.spec.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,6 +113,33 @@ class FormatOneTest {
         assertThat(Em2cCommand.columns(folder.resolve("verdicts.csv"), "verdict"))
                 .containsExactly("inconclusive");
         Em2cCommand.run("compare", SAMPLES.resolve("study.yaml"), "--dry-run").expect(0, "diverging");
+    }
+
+    /** Release 1.0 spelled out its default metrics, and took effective sample sizes from the thinned draws. */
+    @Test
+    void aStoredSpecKeepsTheMetricsThatItHad() throws IOException {
+        ObjectNode stored = (ObjectNode) Documents.value("""
+                {"formatVersion": 1, "spec": {"target": "bimodal", "sampler": "rw", "budget": 40000, "draws": 200,
+                 "metrics": [{"type": "sw2", "directions": 100}, {"type": "ess-bulk"}]}}""");
+        Em2cCommand.ok(
+                "run",
+                Files.writeString(folder.resolve("old.json"), stored.toString()),
+                "--out",
+                folder.resolve("old"));
+        Em2cCommand.ok(
+                "run",
+                Files.writeString(
+                        folder.resolve("spec.json"), stored.get("spec").toString()),
+                "--out",
+                folder.resolve("spec"));
+        assertThat(Em2cCommand.result(folder.resolve("old"))
+                        .at("/metrics/ess-bulk")
+                        .asDouble())
+                .isLessThan(400);
+        assertThat(Em2cCommand.result(folder.resolve("spec"))
+                        .at("/metrics/ess-bulk")
+                        .asDouble())
+                .isGreaterThan(800);
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.em2c.bench.internal.rank.Contest;
+import org.em2c.bench.internal.rank.Leaderboard;
 import org.em2c.bench.internal.rank.Standing;
 import org.em2c.bench.internal.rank.Verdict;
 import org.em2c.bench.internal.run.Trials;
@@ -13,7 +14,9 @@ import org.em2c.bench.internal.study.Executor;
 import org.em2c.bench.internal.study.Study;
 import org.em2c.bench.internal.study.StudyReader;
 import org.em2c.bench.internal.table.ContestTables;
+import org.em2c.bench.internal.table.SummaryTables;
 import org.em2c.bench.internal.table.TextTable;
+import org.em2c.bench.internal.table.TuningTables;
 import org.em2c.bench.internal.table.VerdictTables;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -65,8 +68,10 @@ final class CompareCommand implements Callable<Integer> {
             return 0;
         }
         StudyIndex index = session.run(executor);
-        for (Contest contest : Contest.of(index)) {
+        List<Contest> contests = Contest.of(index);
+        for (Contest contest : contests) {
             terminal.print(ContestTables.ranking(contest).terminal());
+            TuningTables.of(contest).ifPresent(table -> terminal.print(table.terminal()));
             for (Standing standing : contest.standings()) {
                 standing.warnings()
                         .forEach(warning -> terminal.print(
@@ -76,6 +81,11 @@ final class CompareCommand implements Callable<Integer> {
             terminal.print("\n");
         }
         VerdictTables.of(Verdict.of(index)).forEach(table -> terminal.print(table.terminal() + "\n"));
+        if (SummaryTables.applyTo(contests)) {
+            Leaderboard board = Leaderboard.of(contests);
+            terminal.print(SummaryTables.ranks(board).terminal() + "\n"
+                    + SummaryTables.grid(board).terminal() + "\n");
+        }
         return session.finish(index);
     }
 }

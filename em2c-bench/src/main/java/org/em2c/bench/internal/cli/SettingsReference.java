@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.em2c.api.Start;
+import org.em2c.bench.internal.run.RotatedSource;
 import org.em2c.bench.internal.run.RunSpec;
 import org.em2c.bench.internal.study.StudySpec;
 import org.em2c.bench.internal.table.TextTable;
@@ -65,6 +66,12 @@ final class SettingsReference {
                         "start",
                         "With none of them, it is uniform between two bounds, log-normal beyond one, and standard normal otherwise.",
                         Field.of(Start.class),
+                        false),
+                new Section(
+                        "keys of any",
+                        "target",
+                        "What a target may have besides its own settings.",
+                        Field.of(RotatedSource.Keys.class),
                         false),
                 new Section(
                         "keys of a",

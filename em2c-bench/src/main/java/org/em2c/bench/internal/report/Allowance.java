@@ -44,7 +44,7 @@ record Allowance(int listed, int detailed, int numbers) {
         return Excerpts.sketch(sketch, points, own / Math.min(points, stored));
     }
 
-    List<Sketches.Frame> frames(List<Sketches.Frame> frames) {
+    List<Sketches.Snapshot> frames(List<Sketches.Snapshot> frames) {
         return Excerpts.frames(frames, FRAMES, framePoints());
     }
 

@@ -40,7 +40,7 @@ record ArmView(
     record Detail(
             String seed,
             Sketch draws,
-            List<Sketches.Frame> frames,
+            List<Sketches.Snapshot> frames,
             List<Trace> traces,
             TextTable statistics,
             String spec) {

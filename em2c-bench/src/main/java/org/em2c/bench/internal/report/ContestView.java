@@ -18,6 +18,7 @@ import org.em2c.bench.internal.store.Sketch;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.table.ContestTables;
 import org.em2c.bench.internal.table.TextTable;
+import org.em2c.bench.internal.table.TuningTables;
 import org.em2c.core.internal.text.Digits;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ record ContestView(
         List<Scale> metrics,
         @Nullable String ranking,
         SavedTable table,
+        @Nullable SavedTable tuning,
         @Nullable SavedTable diagnostics,
         List<ArmView> arms,
         List<String> names,
@@ -98,6 +100,7 @@ record ContestView(
                 metrics,
                 contest.ranking(),
                 SavedTable.of(ranking(whole, arms.size()), ContestTables.rankingCsv(List.of(contest))),
+                TuningTables.of(contest).map(SavedTable::of).orElse(null),
                 diagnostics(contest, metrics),
                 arms,
                 names,

@@ -41,10 +41,11 @@ final class Excerpts {
         return new Sketch(origin, offsets);
     }
 
-    static List<Sketches.Frame> frames(List<Sketches.Frame> frames, int mostFrames, int mostPoints) {
-        List<Sketches.Frame> kept = new ArrayList<>();
-        for (Sketches.Frame frame : spread(frames, mostFrames)) {
-            kept.add(new Sketches.Frame(frame.iteration(), frame.evaluations(), sketch(frame.draws(), mostPoints, 2)));
+    static List<Sketches.Snapshot> frames(List<Sketches.Snapshot> frames, int mostFrames, int mostPoints) {
+        List<Sketches.Snapshot> kept = new ArrayList<>();
+        for (Sketches.Snapshot frame : spread(frames, mostFrames)) {
+            kept.add(new Sketches.Snapshot(
+                    frame.iteration(), frame.evaluations(), sketch(frame.draws(), mostPoints, 2)));
         }
         return kept;
     }

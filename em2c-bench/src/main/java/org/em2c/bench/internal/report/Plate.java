@@ -30,7 +30,7 @@ record Plate(
             @Nullable String panel,
             List<String> names,
             @Nullable Sketch reference,
-            List<Sketches.Frame> frames,
+            List<Sketches.Snapshot> frames,
             String metric,
             List<Curve.Point> curve,
             @Nullable Mean floor) {}
@@ -100,9 +100,9 @@ record Plate(
         boolean small =
                 (kind == Gallery.Kind.FRAMES || kind == Gallery.Kind.FRAMES_BY_COST) && figure.densities() == null;
         int points = small ? FRAME_POINTS : PANEL_POINTS;
-        List<Sketches.Frame> all = frames(example);
-        Sketches.Frame last = all.get(all.size() - 1);
-        List<Sketches.Frame> frames =
+        List<Sketches.Snapshot> all = frames(example);
+        Sketches.Snapshot last = all.get(all.size() - 1);
+        List<Sketches.Snapshot> frames =
                 switch (kind) {
                     case REFERENCE, CURVES -> List.of();
                     case DRAWS -> List.of(last);
@@ -123,20 +123,20 @@ record Plate(
     }
 
     /** Returns the frames of a run, ending with its final draws. */
-    private static List<Sketches.Frame> frames(ArmRuns.Example example) {
+    private static List<Sketches.Snapshot> frames(ArmRuns.Example example) {
         List<Iteration> steps = example.run().iterations();
         int last = steps.isEmpty() ? 1 : steps.get(steps.size() - 1).iteration();
-        List<Sketches.Frame> frames = new ArrayList<>(example.sketches().frames());
+        List<Sketches.Snapshot> frames = new ArrayList<>(example.sketches().frames());
         frames.removeIf(frame -> frame.iteration() >= last);
-        frames.add(new Sketches.Frame(
+        frames.add(new Sketches.Snapshot(
                 last, example.run().evaluations().total(), example.sketches().draws()));
         return frames;
     }
 
     /** A proposal changes most at first, so all columns but the last come from the first half of the run. */
-    private static List<Sketches.Frame> earlyAndLast(List<Sketches.Frame> all) {
+    private static List<Sketches.Snapshot> earlyAndLast(List<Sketches.Snapshot> all) {
         if (all.size() <= COLUMNS) return all;
-        List<Sketches.Frame> chosen = new ArrayList<>(Excerpts.spread(
+        List<Sketches.Snapshot> chosen = new ArrayList<>(Excerpts.spread(
                 Excerpts.first(all, Math.max(COLUMNS - 1, all.size() / 2 + 1)), COLUMNS - 1));
         chosen.add(all.get(all.size() - 1));
         return chosen;

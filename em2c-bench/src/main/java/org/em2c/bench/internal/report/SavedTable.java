@@ -1,7 +1,5 @@
 package org.em2c.bench.internal.report;
 
-import java.util.stream.Stream;
-import org.em2c.bench.internal.csv.CsvText;
 import org.em2c.bench.internal.table.TextTable;
 
 /** A table, with the text of the files that its buttons save. */
@@ -12,9 +10,6 @@ record SavedTable(TextTable table, String csv, String markdown, String latex) {
 
     /** Saves the cells as they are shown. */
     static SavedTable of(TextTable table) {
-        return of(
-                table,
-                CsvText.of(Stream.concat(Stream.of(table.header()), table.rows().stream())
-                        .toList()));
+        return of(table, table.csv());
     }
 }

@@ -10,6 +10,7 @@ import org.em2c.bench.internal.store.RunStore;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.table.TextTable;
 import org.em2c.core.internal.text.Digits;
+import org.jspecify.annotations.Nullable;
 
 /** The report of a study, drawn from its index and whatever its store still holds. */
 public final class StudyReport {
@@ -21,6 +22,7 @@ public final class StudyReport {
             String command,
             List<String> omissions,
             List<String> notes,
+            @Nullable SummaryView overview,
             VerdictView verdicts,
             List<Plate> plates,
             List<ContestView> contests,
@@ -55,12 +57,13 @@ public final class StudyReport {
                             index.command(),
                             omissions,
                             gallery.notes(),
+                            SummaryView.of(contests, shown, styles),
                             verdicts,
                             Plate.of(gallery, contests, store),
                             views,
                             failures(index),
                             provenances.table()),
-                    List.of("contest.js", "verdicts.js", "gallery.js", "study.js"));
+                    List.of("summary.js", "contest.js", "verdicts.js", "gallery.js", "study.js"));
         }
     }
 

@@ -53,4 +53,8 @@ public record RunSpec(
         @Setting(
                 help = "Compare the gradient with finite differences, unmetered, before its first use.",
                 byDefault = "true")
-        boolean checkGradient) {}
+        boolean checkGradient) {
+    RunSpec withTarget(TargetSource other) {
+        return new RunSpec(other, start, seed, sampler, budget, draws, metrics, reference, curvePoints, checkGradient);
+    }
+}

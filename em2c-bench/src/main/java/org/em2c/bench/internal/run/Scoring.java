@@ -32,7 +32,7 @@ final class Scoring implements Observer {
     private final Setup setup;
     private final Job job;
     private final Scorer scorer;
-    private final List<Sketches.Frame> frames = new ArrayList<>();
+    private final List<Sketches.Snapshot> frames = new ArrayList<>();
 
     Scoring(Setup setup, Job job, Stage root) {
         this.setup = setup;
@@ -99,7 +99,7 @@ final class Scoring implements Observer {
                 frames);
     }
 
-    private static Sketches.Frame frame(int iteration, long spent, Points points) {
-        return new Sketches.Frame(iteration, spent, Sketch.of(points, FRAME_POINTS, 2));
+    private static Sketches.Snapshot frame(int iteration, long spent, Points points) {
+        return new Sketches.Snapshot(iteration, spent, Sketch.of(points, FRAME_POINTS, 2));
     }
 }

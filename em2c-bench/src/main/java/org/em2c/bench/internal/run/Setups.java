@@ -24,12 +24,12 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
+import org.em2c.api.TargetSource;
 import org.em2c.bench.internal.csv.Table;
 import org.em2c.core.internal.plugin.CodeHashes;
 import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.space.Box;
-import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
@@ -58,7 +58,7 @@ public final class Setups {
      * @throws InvalidInputException with the place in the spec
      */
     public Setup prepare(JsonNode tree, Path folder) {
-        RunSpec given = new Binder(catalogue, folder).record(tree, RunSpec.class);
+        RunSpec given = RotatedSource.bind(tree, catalogue, folder);
         try (Target target = at("target", () -> given.target().open())) {
             InvalidInputException.check("target", () -> Job.check(target));
             Start start = start(given, target);
@@ -74,11 +74,7 @@ public final class Setups {
                             given.seed(),
                             given.checkGradient()));
             Path file = given.reference();
-            Points reference = file == null
-                    ? null
-                    : at(
-                            "reference",
-                            () -> references.computeIfAbsent(file, Table::read).columns(target.names()));
+            Points reference = file == null ? null : at("reference", () -> reference(file, given.target(), target));
             Map<String, Metric> metrics = new Metrics(catalogue)
                     .of(
                             given.metrics(),
@@ -100,10 +96,17 @@ public final class Setups {
         }
     }
 
+    private Points reference(Path file, TargetSource source, Target target) {
+        Table table = references.computeIfAbsent(file, Table::read);
+        return source instanceof RotatedSource rotated
+                ? rotated.reference(table, target.names())
+                : table.columns(target.names());
+    }
+
     private Setup identify(
             RunSpec spec, RunSpec given, Job job, @Nullable Points reference, Map<String, Metric> metrics) {
         SpecWriter writer = new SpecWriter(catalogue, Path::toString);
-        ObjectNode tree = writer.record(spec).without("seed");
+        ObjectNode tree = RotatedSource.write(spec, writer).without("seed");
         Map<String, String> code = new TreeMap<>();
         Stream.concat(
                         writer.plugins().stream().map(Plugin::origin),
@@ -114,8 +117,8 @@ public final class Setups {
                         hashes.of(origin),
                         (first, second) -> first + "+" + second));
         // A file counts by its content, so that it may move. A folder, whose use is unknown, counts by its path.
-        ObjectNode content =
-                new SpecWriter(catalogue, Setups::contentHash).record(spec).without("seed");
+        ObjectNode content = RotatedSource.write(spec, new SpecWriter(catalogue, Setups::contentHash))
+                .without("seed");
         content.put(
                 "inputs",
                 spec.target().inputs().stream().map(Setups::contentHash).collect(joining(" ")));

@@ -10,6 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param frames the first two coordinates of the start, as iteration 0, and of the draws at a few iterations
  */
 public record Sketches(
-        int formatVersion, Sketch draws, @Nullable Sketch reference, List<Frame> frames) {
-    public record Frame(int iteration, long evaluations, Sketch draws) {}
+        int formatVersion, Sketch draws, @Nullable Sketch reference, List<Snapshot> frames) {
+    public record Snapshot(int iteration, long evaluations, Sketch draws) {}
 }

@@ -55,11 +55,7 @@ final class PublishedFigures {
             figures.get(matches[0]).add(figure(file, row.line(), columns, arms.get(matches[0])));
         }
         return IntStream.range(0, arms.size())
-                .mapToObj(a -> {
-                    Study.Arm arm = arms.get(a);
-                    return new Study.Arm(
-                            arm.reading(), arm.target(), arm.sampler(), arm.setup(), arm.seeds(), figures.get(a));
-                })
+                .mapToObj(a -> arms.get(a).withPublished(figures.get(a)))
                 .toList();
     }
 

@@ -3,19 +3,49 @@ package org.em2c.bench.internal.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.em2c.bench.internal.run.Setup;
 import org.em2c.bench.internal.store.StudyIndex;
+import org.em2c.bench.internal.store.Tuning;
+import org.jspecify.annotations.Nullable;
 
 /** A study that has been checked and sized. */
 public record Study(String title, List<Arm> arms) {
-    /** One sampler on one target at one budget, and the seeds to run it with. */
+    /**
+     * One sampler on one target at one budget, and the seeds to run it with.
+     *
+     * @param search the search that is still to choose its settings. Until it has, the setup is the first candidate's
+     * @param tuning how its settings were chosen, once a search has ended
+     */
     public record Arm(
             String reading,
             String target,
             String sampler,
             Setup setup,
             List<Long> seeds,
-            List<StudyIndex.Published> published) {}
+            List<StudyIndex.Published> published,
+            @Nullable Search search,
+            @Nullable Tuning tuning) {
+        /** Makes an arm whose settings are given. */
+        public Arm(
+                String reading,
+                String target,
+                String sampler,
+                Setup setup,
+                List<Long> seeds,
+                List<StudyIndex.Published> published) {
+            this(reading, target, sampler, setup, seeds, published, null, null);
+        }
+
+        Arm withPublished(List<StudyIndex.Published> figures) {
+            return new Arm(reading, target, sampler, setup, seeds, figures, search, tuning);
+        }
+
+        Arm with(Search.Choice choice) {
+            return new Arm(reading, target, sampler, choice.setup(), seeds, published, null, choice.tuning());
+        }
+    }
 
     /** One run. */
     public record Task(Setup setup, long seed) {
@@ -24,28 +54,34 @@ public record Study(String title, List<Arm> arms) {
         }
     }
 
-    /** Returns every run once, seed by seed, so that an interrupted study has its early seeds of all arms. */
+    /**
+     * Returns every scored run once, seed by seed, so that an interrupted study has its early seeds of all arms. An arm
+     * that awaits its search has none yet.
+     */
     public List<Task> tasks() {
-        Map<String, Task> tasks = new LinkedHashMap<>();
-        for (int turn = 0,
-                        most =
-                                arms.stream()
-                                        .mapToInt(arm -> arm.seeds.size())
-                                        .max()
-                                        .orElse(0);
-                turn < most;
-                turn++) {
-            for (Arm arm : arms) {
-                if (turn < arm.seeds.size())
-                    tasks.putIfAbsent(arm.setup.key(arm.seeds.get(turn)), new Task(arm.setup, arm.seeds.get(turn)));
-            }
-        }
-        return List.copyOf(tasks.values());
+        List<Arm> settled = arms.stream().filter(arm -> arm.search == null).toList();
+        int turns = settled.stream().mapToInt(arm -> arm.seeds.size()).max().orElse(0);
+        return distinct(IntStream.range(0, turns)
+                .boxed()
+                .flatMap(turn -> settled.stream()
+                        .filter(arm -> turn < arm.seeds.size())
+                        .map(arm -> new Task(arm.setup, arm.seeds.get(turn)))));
+    }
+
+    /** Returns every run of the searches once. */
+    public List<Task> searchTasks() {
+        return distinct(
+                arms.stream().flatMap(arm -> Stream.ofNullable(arm.search)).flatMap(search -> search.tasks().stream()));
+    }
+
+    private static List<Task> distinct(Stream<Task> tasks) {
+        Map<String, Task> byKey = new LinkedHashMap<>();
+        tasks.forEach(task -> byKey.putIfAbsent(task.key(), task));
+        return List.copyOf(byKey.values());
     }
 
     /** Returns the index of an arm with the given runs. */
     public static StudyIndex.Arm index(Arm arm, List<StudyIndex.Row> rows) {
-
         return new StudyIndex.Arm(
                 arm.reading,
                 arm.target,
@@ -55,6 +91,7 @@ public record Study(String title, List<Arm> arms) {
                 arm.setup.tree(),
                 arm.setup.goals(),
                 arm.published,
-                rows);
+                rows,
+                arm.tuning);
     }
 }

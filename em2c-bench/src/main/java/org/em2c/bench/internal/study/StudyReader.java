@@ -10,8 +10,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
@@ -69,36 +72,116 @@ public final class StudyReader {
                         .toList());
         StudySpec spec =
                 new Binder(catalogue, folder).record(tree.<ObjectNode>deepCopy().retain(own), StudySpec.class);
-        if (tree.has("target") == (spec.targets() != null))
-            throw new InvalidInputException("target", "give either target or targets");
+        List<Variant> targets = targets(tree, spec);
         List<Long> seeds = seeds(
                 overrides.seeds() == null ? spec.seeds() : IntNode.valueOf(overrides.seeds()),
                 tree.path("seed").asLong(1));
-        List<Draft> drafts = new ArrayList<>();
-        for (Variant target : spec.targets() == null
-                ? Variant.one(tree.path("target"), "target")
-                : Variant.all(spec.targets(), "targets")) {
-            drafts.addAll(drafts(tree, target, spec.targets() != null, overrides.budgets()));
-            if (drafts.size() > Variant.MOST || (long) drafts.size() * seeds.size() > MOST_RUNS) {
+        List<Long> tuningSeeds = Search.seedsApartFrom(seeds, Objects.requireNonNullElse(spec.tuningSeeds(), 0));
+        List<List<Draft>> entrants = new ArrayList<>();
+        long combinations = 0;
+        long runs = 0;
+        for (Variant target : targets) {
+            for (List<Draft> entrant :
+                    entrants(drafts(tree, target, !tree.has("target"), overrides.budgets()), !tuningSeeds.isEmpty())) {
+                entrants.add(entrant);
+                combinations += entrant.size();
+                runs += seeds.size() + (entrant.get(0).hasGrid() ? (long) entrant.size() * tuningSeeds.size() : 0);
+            }
+            if (combinations > Variant.MOST || runs > MOST_RUNS) {
                 throw new InvalidInputException("the study passes the limit of " + Digits.count(Variant.MOST)
                         + " combinations or " + Digits.count(MOST_RUNS) + " runs. Split it");
             }
         }
+        if (!tuningSeeds.isEmpty()
+                && entrants.stream().noneMatch(entrant -> entrant.get(0).hasGrid())) {
+            throw new InvalidInputException(
+                    "tuningSeeds",
+                    "there is nothing to tune, because no sampler has a grid. Give one, such as grid: {stepSize: [0.1, 1, 10]}");
+        }
         String reading = Objects.requireNonNullElse(spec.reading(), "");
-        List<Study.Arm> arms = drafts.stream()
-                .map(draft -> new Study.Arm(
-                        reading, draft.target.label(), draft.sampler.label(), sized(draft, folder), seeds, List.of()))
+        List<Study.Arm> arms = entrants.stream()
+                .map(entrant -> arm(reading, entrant, seeds, tuningSeeds, folder))
                 .toList();
         return new Study(
                 title,
                 spec.published() == null ? arms : PublishedFigures.attach(published.apply(spec.published()), arms));
     }
 
-    private record Draft(Variant target, Variant sampler, ObjectNode spec, Set<String> targetKeys) {}
+    private static List<Variant> targets(JsonNode tree, StudySpec spec) {
+        JsonNode listed = spec.targets();
+        String suite = spec.suite();
+        if (Stream.of(tree.has("target"), listed != null, suite != null)
+                        .filter(given -> given)
+                        .count()
+                != 1)
+            throw new InvalidInputException(
+                    suite == null ? "target" : "suite", "give either target or targets or suite, and only one of them");
+        if (listed != null) return Variant.all(listed, "targets");
+        if (suite == null) return Variant.one(tree.path("target"), "target");
+        try {
+            return Variant.all(Nearest.constant("suite", suite, Suite.values()).targets(tree), "suite");
+        } catch (InvalidInputException e) {
+            throw e.inside("suite");
+        }
+    }
+
+    /** The spec of one point of a sampler's grid, on one target at one budget. */
+    private record Draft(Variant target, Variant sampler, ObjectNode spec, Set<String> targetKeys) {
+        boolean hasGrid() {
+            return !sampler.point().isEmpty();
+        }
+
+        Draft withoutCurves() {
+            return new Draft(target, sampler, spec.deepCopy().put("curvePoints", 0), targetKeys);
+        }
+    }
+
+    /**
+     * Groups the drafts of one target by the arm that they make: a whole grid in a tuned study, and else each alone.
+     */
+    private static Collection<List<Draft>> entrants(List<Draft> drafts, boolean tuned) {
+        if (!tuned) return drafts.stream().map(List::of).toList();
+        Map<String, List<Draft>> grids = new LinkedHashMap<>();
+        for (Draft draft : drafts) {
+            List<Draft> grid = grids.computeIfAbsent(
+                    draft.spec.path("budget") + " " + draft.sampler.name(), key -> new ArrayList<>());
+            grid.add(draft);
+            if (!grid.get(0).sampler.place().equals(draft.sampler.place()))
+                throw new InvalidInputException(
+                        draft.sampler.place(), "the label '" + Nearest.brief(draft.sampler.name()) + "' is used twice");
+        }
+        return grids.values();
+    }
+
+    private Study.Arm arm(String reading, List<Draft> entrant, List<Long> seeds, List<Long> tuningSeeds, Path folder) {
+        Draft first = entrant.get(0);
+        Setup setup = sized(first, folder);
+        if (tuningSeeds.isEmpty() || !first.hasGrid())
+            return new Study.Arm(reading, first.target.label(), first.sampler.label(), setup, seeds, List.of());
+        if (Search.rankingMetrics(setup).isEmpty()) {
+            throw new InvalidInputException(
+                    "tuningSeeds",
+                    "no metric ranks runs on the target " + first.target.label()
+                            + ", so nothing can choose a setting. Give it a reference file, or list a metric that can rank, such as ess-per-evaluation");
+        }
+        List<Search.Candidate> candidates = entrant.stream()
+                .map(draft -> new Search.Candidate(
+                        draft.sampler.point(), sized(draft.withoutCurves(), folder), sized(draft, folder)))
+                .toList();
+        return new Study.Arm(
+                reading,
+                first.target.label(),
+                first.sampler.name(),
+                setup,
+                seeds,
+                List.of(),
+                new Search(candidates, tuningSeeds),
+                null);
+    }
 
     private static List<Draft> drafts(JsonNode study, Variant target, boolean mayOverride, List<Long> budgets) {
-        ObjectNode shared =
-                study.<ObjectNode>deepCopy().without(List.of("targets", "seeds", "published", "reading", "anchors"));
+        ObjectNode shared = study.<ObjectNode>deepCopy()
+                .without(List.of("targets", "suite", "seeds", "tuningSeeds", "published", "reading", "anchors"));
         JsonNode component = target.component().deepCopy();
         Set<String> overridden = new HashSet<>();
         for (String key : TARGET_KEYS) {

@@ -13,6 +13,10 @@ public record StudySpec(
         @Nullable
         JsonNode targets,
 
+        @Setting(help = "In place of targets: a named list of them. One of paper, benchmarks, coupled and models.")
+        @Nullable
+        String suite,
+
         @Setting(
                 help =
                         "In place of sampler: an object of samplers by label, or a list of them. A target or sampler may have a grid.")
@@ -21,6 +25,14 @@ public record StudySpec(
 
         @Setting(help = "How many seeds to run, counting up from seed, or a list of them.", byDefault = "10")
         JsonNode seeds,
+
+        @Setting(
+                help =
+                        "Try each sampler's grid on so many seeds that are never scored, and score only its best setting for each target and budget.",
+                min = 1,
+                max = StudyReader.MOST_RUNS)
+        @Nullable
+        Integer tuningSeeds,
 
         @Setting(help = "A CSV file of published figures to judge the results against.") @Nullable
         Path published,

@@ -9,9 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.em2c.api.InvalidInputException;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.text.Digits;
@@ -20,21 +17,32 @@ import org.em2c.core.internal.text.Nearest;
 /**
  * One labelled component of a study, at one point of its grid.
  *
+ * @param name its label without the point of its grid
  * @param place where it stands in the study file
- * @param axes the paths of the settings that its label names
+ * @param point the value of each setting of its grid, by path
  */
-record Variant(String label, String place, JsonNode component, Set<String> axes) {
+record Variant(String name, String place, JsonNode component, Map<String, JsonNode> point) {
     static final int MOST = 10_000;
-
     private static final String GRID = "grid";
 
-    private Variant(String label, String place, JsonNode component) {
-        this(label, place, component, Set.of());
+    private Variant(String name, String place, JsonNode component) {
+        this(name, place, component, Map.of());
+    }
+
+    String label() {
+        return point.isEmpty() ? name : name + " " + words(point);
+    }
+
+    /** Returns, for example, "stepSize=0.5 chains=20". */
+    static String words(Map<String, JsonNode> point) {
+        return point.entrySet().stream()
+                .map(entry -> entry.getKey() + "=" + word(entry.getValue()))
+                .collect(joining(" "));
     }
 
     /** Refuses a grid value that sizing has replaced, because the label would name a setting that never ran. */
     void requireKept(JsonNode resolved) {
-        for (String axis : new TreeSet<>(axes)) {
+        for (String axis : point.keySet()) {
             JsonNode given = component.at("/" + axis.replace('.', '/'));
             JsonNode used = resolved.at("/" + axis.replace('.', '/'));
             if (given.isNumber() && used.isNumber() && given.doubleValue() != used.doubleValue()) {
@@ -66,11 +74,11 @@ record Variant(String label, String place, JsonNode component, Set<String> axes)
         Map<String, Variant> variants = new LinkedHashMap<>();
         for (Variant one : given) {
             for (Variant variant : one.expand()) {
-                if (variant.label.isBlank())
+                if (variant.label().isBlank())
                     throw new InvalidInputException(variant.place, "needs a type, and a label that is not blank");
-                if (variants.put(variant.label, variant) != null)
+                if (variants.put(variant.label(), variant) != null)
                     throw new InvalidInputException(
-                            variant.place, "the label '" + Nearest.brief(variant.label) + "' is used twice");
+                            variant.place, "the label '" + Nearest.brief(variant.label()) + "' is used twice");
                 if (variants.size() > MOST) throw tooMany(key);
             }
         }
@@ -89,7 +97,7 @@ record Variant(String label, String place, JsonNode component, Set<String> axes)
             throw new InvalidInputException(
                     place + "." + GRID, "must be an object that gives a list of values for each setting");
         List<Variant> variants = List.of(
-                new Variant(label, place, component.<ObjectNode>deepCopy().without(GRID)));
+                new Variant(name, place, component.<ObjectNode>deepCopy().without(GRID)));
         for (Map.Entry<String, JsonNode> axis : grid.properties()) {
             String at = place + "." + GRID + "." + axis.getKey();
             if (!axis.getValue().isArray() || axis.getValue().isEmpty())
@@ -99,11 +107,9 @@ record Variant(String label, String place, JsonNode component, Set<String> axes)
                     .flatMap(variant -> axis.getValue().valueStream().map(value -> {
                         JsonNode copy = variant.component.deepCopy();
                         InvalidInputException.check(at, () -> TreePath.set(copy, axis.getKey(), value.deepCopy()));
-                        return new Variant(
-                                variant.label + " " + axis.getKey() + "=" + word(value),
-                                place,
-                                copy,
-                                grid.propertyStream().map(Map.Entry::getKey).collect(Collectors.toSet()));
+                        Map<String, JsonNode> further = new LinkedHashMap<>(variant.point);
+                        further.put(axis.getKey(), value);
+                        return new Variant(name, place, copy, further);
                     }))
                     .toList();
         }

@@ -26,41 +26,41 @@ public final class ContestTables {
 
     /** Returns the ranking of one contest. It leaves out diagnostics unless there is nothing else. */
     public static TextTable ranking(Contest contest) {
-        List<Column> columns = columns(contest);
+        List<RankColumn> columns = columns(contest);
         List<List<String>> rows = new ArrayList<>();
         for (Standing standing : contest.standings())
             rows.add(columns.stream().map(column -> column.cell.apply(standing)).toList());
-        if (columns.stream().filter(Column::numeric).anyMatch(column -> !column.floor.isEmpty()))
-            rows.add(columns.stream().map(Column::floor).toList());
+        if (columns.stream().filter(RankColumn::numeric).anyMatch(column -> !column.floor.isEmpty()))
+            rows.add(columns.stream().map(RankColumn::floor).toList());
         return new TextTable(
                 contest.title(),
-                columns.stream().map(Column::header).toList(),
-                columns.stream().map(Column::numeric).toList(),
+                columns.stream().map(RankColumn::header).toList(),
+                columns.stream().map(RankColumn::numeric).toList(),
                 rows,
                 notes(contest));
     }
 
     /** A column of a ranking, with its cell in the row of the noise floor. */
-    private record Column(String header, boolean numeric, Function<Standing, String> cell, String floor) {
-        static Column of(String header, Function<Standing, String> cell) {
-            return new Column(header, true, cell, "");
+    private record RankColumn(String header, boolean numeric, Function<Standing, String> cell, String floor) {
+        static RankColumn of(String header, Function<Standing, String> cell) {
+            return new RankColumn(header, true, cell, "");
         }
     }
 
-    private static List<Column> columns(Contest contest) {
+    private static List<RankColumn> columns(Contest contest) {
         Map<String, Metric.Goal> goals = contest.standings().get(0).arm().goals();
-        List<Column> columns = new ArrayList<>();
-        columns.add(Column.of("rank", standing -> standing.rank() == 0 ? "" : Integer.toString(standing.rank())));
-        columns.add(new Column("sampler", false, standing -> standing.arm().sampler(), "noise floor"));
+        List<RankColumn> columns = new ArrayList<>();
+        columns.add(RankColumn.of("rank", standing -> standing.rank() == 0 ? "" : Integer.toString(standing.rank())));
+        columns.add(new RankColumn("sampler", false, standing -> standing.arm().sampler(), "noise floor"));
         boolean viewNamed = false;
         for (String metric : contest.metrics()) {
             if (contest.ranking() != null && goals.get(metric) == Metric.Goal.NONE) continue;
-            columns.add(new Column(
+            columns.add(new RankColumn(
                     metric, true, standing -> interval(standing.summary(metric)), interval(contest.floor(metric))));
             if (!viewNamed
                     && contest.standings().stream()
                             .anyMatch(standing -> standing.worstView(metric).isPresent())) {
-                columns.add(new Column(
+                columns.add(new RankColumn(
                         "worst view",
                         false,
                         standing -> standing.worstView(metric).orElse(""),
@@ -69,10 +69,10 @@ public final class ContestTables {
             }
         }
         if (contest.standings().stream().anyMatch(standing -> logZ(standing).count() > 0))
-            columns.add(Column.of("log Z", standing -> interval(logZ(standing))));
-        columns.add(Column.of("evaluations", standing -> Digits.count(Math.round(standing.meanEvaluations()))));
-        columns.add(Column.of("seconds", standing -> Digits.significant(standing.meanSeconds(), 2)));
-        columns.add(Column.of(
+            columns.add(RankColumn.of("log Z", standing -> interval(logZ(standing))));
+        columns.add(RankColumn.of("evaluations", standing -> Digits.count(Math.round(standing.meanEvaluations()))));
+        columns.add(RankColumn.of("seconds", standing -> Digits.significant(standing.meanSeconds(), 2)));
+        columns.add(RankColumn.of(
                 "runs",
                 standing -> standing.succeeded()
                         + (standing.succeeded() == standing.arm().rows().size()
@@ -223,7 +223,7 @@ public final class ContestTables {
                         + ".");
     }
 
-    private static String names(List<String> labels, String between, int most) {
+    static String names(List<String> labels, String between, int most) {
         return labels.size() <= most
                 ? String.join(between, labels)
                 : String.join(between, labels.subList(0, most - 1)) + " and " + (labels.size() - most + 1) + " more";

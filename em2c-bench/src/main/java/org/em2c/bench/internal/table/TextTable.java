@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.em2c.bench.internal.csv.CsvText;
 
 /**
  * A table of text with a title and notes.
@@ -14,6 +15,9 @@ import java.util.stream.Stream;
  */
 public record TextTable(
         String title, List<String> header, List<Boolean> numeric, List<List<String>> rows, List<String> notes) {
+    /** LaTeX sets a table with more columns in smaller type, so that it may fit the page. */
+    private static final int NARROW_COLUMNS = 6;
+
     /** Returns a user's text on one line, without the control characters that a terminal would act on. */
     public static String oneLine(String text) {
         return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]+", " ");
@@ -52,15 +56,24 @@ public record TextTable(
         return text.toString();
     }
 
-    /** Returns a table that needs the booktabs package. */
+    /** Returns the header and the cells as they are shown. */
+    public String csv() {
+        return CsvText.of(Stream.concat(Stream.of(header), rows.stream()).toList());
+    }
+
+    /** Returns a table that needs the booktabs package. The notes follow it, since a caption's length is limited. */
     public String latex() {
-        StringBuilder text = new StringBuilder("\\begin{table}\n\\centering\n\\caption{");
-        text.append(latex(title + ". " + String.join(" ", notes))).append("}\n\\begin{tabular}{");
-        text.append(numeric.stream().map(right -> right ? "r" : "l").collect(joining()))
-                .append("}\n\\toprule\n");
+        StringBuilder text = new StringBuilder("\\begin{table}\n\\centering\n\\caption{" + latex(title) + "}\n");
+        text.append(header.size() > NARROW_COLUMNS ? "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n" : "")
+                .append(numeric.stream()
+                        .map(right -> right ? "r" : "l")
+                        .collect(joining("", "\\begin{tabular}{", "}\n\\toprule\n")));
         text.append(line(header, TextTable::latex, "", " & ", " \\\\\n")).append("\\midrule\n");
         rows.forEach(row -> text.append(line(row, TextTable::latex, "", " & ", " \\\\\n")));
-        return text.append("\\bottomrule\n\\end{tabular}\n\\end{table}\n").toString();
+        text.append("\\bottomrule\n\\end{tabular}\n");
+        if (!notes.isEmpty())
+            text.append(line(notes, TextTable::latex, "\\par\\smallskip\\raggedright\\scriptsize\n", "\n", "\n"));
+        return text.append("\\end{table}\n").toString();
     }
 
     private static String line(
@@ -78,27 +91,6 @@ public record TextTable(
     }
 
     private static String latex(String text) {
-        StringBuilder escaped = new StringBuilder();
-        oneLine(text)
-                .replace("+/-", "±")
-                .codePoints()
-                .forEach(c -> escaped.append(
-                        switch (c) {
-                            case '\\' -> "\\textbackslash{}";
-                            case '~' -> "\\textasciitilde{}";
-                            case '^' -> "\\textasciicircum{}";
-                            case '<' -> "\\textless{}";
-                            case '>' -> "\\textgreater{}";
-                            case '|' -> "\\textbar{}";
-                            case '&', '%', '$', '#', '_', '{', '}' -> "\\" + (char) c;
-                            case '[', ']', '*' -> "{" + (char) c + "}";
-                            case '±' -> "$\\pm$";
-                            case 'λ' -> "$\\lambda$";
-                            case 'ε' -> "$\\varepsilon$";
-                            case 'γ' -> "$\\gamma$";
-                            case 'σ' -> "$\\sigma$";
-                            default -> Character.toString(c);
-                        }));
-        return escaped.toString();
+        return Latex.escape(oneLine(text).replace("+/-", "±"));
     }
 }

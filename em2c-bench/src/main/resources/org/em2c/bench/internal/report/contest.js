@@ -101,6 +101,7 @@ function contestView(contest) {
         (row, column) => column === 1 && arms[row] && swatch(styleOf(arms[row].style)),
       ),
       contest.omissions.length > 0 && note(contest.omissions.join(" ")),
+      contest.tuning && savedTable("Tuning", contest.tuning),
       scoreFigures(contest),
       detailed.length > 0 && drawsFigure(views, reference, names, caption),
     ),

@@ -96,20 +96,22 @@ function table({ header, numeric, rows, notes }, decorate = () => null) {
   ];
 }
 
-/** Shows a SavedTable, with the buttons that save it. */
-function savedTable(title, saved, decorate) {
+/** The heading of a SavedTable, with the buttons that save it. */
+function tableBar(title, saved) {
   const name = saved.table.title || title;
   return element(
-    saved.table.header.length > 4 ? "figure.saved.wide" : "figure.saved",
-    element(
-      "div.bar",
-      element("h3", title),
-      button("CSV", () => save(name, "csv", "text/csv", saved.csv)),
-      button("Markdown", () => save(name, "md", "text/markdown", saved.markdown)),
-      button("LaTeX", () => save(name, "tex", "application/x-tex", saved.latex)),
-    ),
-    table(saved.table, decorate),
+    "div.bar",
+    element("h3", title),
+    button("CSV", () => save(name, "csv", "text/csv", saved.csv)),
+    button("Markdown", () => save(name, "md", "text/markdown", saved.markdown)),
+    button("LaTeX", () => save(name, "tex", "application/x-tex", saved.latex)),
   );
+}
+
+/** Shows a SavedTable. */
+function savedTable(title, saved, decorate) {
+  const selector = saved.table.header.length > 4 ? "figure.saved.wide" : "figure.saved";
+  return element(selector, tableBar(title, saved), table(saved.table, decorate));
 }
 
 function swatch({ colour }) {

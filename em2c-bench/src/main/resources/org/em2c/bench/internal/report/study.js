@@ -1,14 +1,21 @@
 // The page of a study.
 
+const comparison = choice(
+  "comparison",
+  data.contests.map(({ title }) => title),
+);
+
+function openComparison(title) {
+  comparison.querySelector("select").selectedIndex = data.contests.findIndex((contest) => contest.title === title);
+  comparison.dispatchEvent(new Event("change"));
+  document.getElementById("comparisons").scrollIntoView();
+}
+
 function contestsView(contests) {
-  const contest = choice(
-    "comparison",
-    contests.map(({ title }) => title),
-  );
   return (
     contests.length > 0 && [
-      contests.length > 1 && element("div.chooser", contest),
-      following(contest, (index) => contestView(contests[index])),
+      contests.length > 1 && element("div.chooser", comparison),
+      following(comparison, (index) => contestView(contests[index])),
     ]
   );
 }
@@ -26,6 +33,7 @@ show(
     ...(data.failures.rows.length ? [`${data.failures.title}. The causes are listed below.`] : []),
   ]),
   contents({
+    Summary: data.overview && element("section", summaryView(data.overview, openComparison)),
     Verdicts: section("Verdicts on the published figures", verdictsView(data.verdicts, data.notes)),
     Figures: section("Figures", galleryView(data.plates)),
     Comparisons: element("div", contestsView(data.contests)),

@@ -1,6 +1,7 @@
 package org.em2c.bench.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.em2c.bench.Em2cCommand.columns;
 import static org.em2c.bench.Em2cCommand.ok;
 
@@ -8,8 +9,13 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import org.em2c.api.HeldOutData;
+import org.em2c.api.Target;
 import org.em2c.bench.Em2cCommand;
+import org.em2c.bench.internal.csv.Table;
+import org.em2c.bench.internal.targets.Bnn;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,6 +135,27 @@ class CompareCommandTest {
         Em2cCommand command = compare(SMALL + line);
         assertThat(command.status()).isEqualTo(2);
         assertThat(command.err()).contains(message);
+    }
+
+    /** The mean over iterations would count the early ones, which are far worse. */
+    @Test
+    void theTestLossIsThatOfTheDrawsThatASamplerReturns() throws IOException {
+        Path out = folder.resolve("out");
+        ok(
+                "run",
+                study(
+                        "{target: {type: bnn, hiddenUnits: 1}, sampler: {type: em2c, particles: 100, iterations: 5}, draws: 100}"),
+                "--out",
+                out,
+                "--files",
+                "samples");
+        double[] losses = new double[100];
+        try (Target network = new Bnn(null, null, 1, 0.1).open()) {
+            ((HeldOutData) network)
+                    .testLoss(Table.read(out.resolve("samples.csv")).points(), losses);
+        }
+        assertThat(Em2cCommand.result(out).at("/metrics/nll").asDouble())
+                .isCloseTo(Arrays.stream(losses).average().orElseThrow(), within(1e-9));
     }
 
     @Test

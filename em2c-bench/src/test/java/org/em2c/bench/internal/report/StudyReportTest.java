@@ -90,8 +90,8 @@ class StudyReportTest {
     void aLargeStudyStaysUnderTenMegabytesAndSaysWhatItLeftOut(int targets, int samplers, int seeds, String omission)
             throws IOException {
         Sketch draws = Sketch.of(new Points(60, 1000), 1000, 60);
-        List<Sketches.Frame> frames = IntStream.range(0, 12)
-                .mapToObj(t -> new Sketches.Frame(t, t, Excerpts.sketch(draws, 400, 2)))
+        List<Sketches.Snapshot> frames = IntStream.range(0, 12)
+                .mapToObj(t -> new Sketches.Snapshot(t, t, Excerpts.sketch(draws, 400, 2)))
                 .toList();
         try (RunStore store = new RunStore(folder)) {
             store.put(
