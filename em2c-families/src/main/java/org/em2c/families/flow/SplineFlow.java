@@ -1,15 +1,19 @@
 package org.em2c.families.flow;
 
 import java.util.Arrays;
-import org.em2c.api.Family;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.em2c.api.FamilyProvider;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Limits;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
+import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
+import org.em2c.api.WeightedFamily;
+import org.em2c.core.internal.numerics.Weights;
 
 /**
  * A neural spline flow: a shift and scale, then rational-quadratic coupling transforms, onto a standard normal. It is
@@ -44,22 +48,43 @@ public record SplineFlow(
 
         @Setting(help = "Adam's step size.", byDefault = "0.001", above = 0, max = 1)
         double learningRate)
-        implements Family {
+        implements WeightedFamily {
     /** Training holds about ten numbers for each weight. */
     private static final long MOST_WEIGHTS = 20_000_000;
 
     @Override
     public Proposal fit(Points sample, Proposal previous, Stage stage) {
+        int[] order = IntStream.range(0, sample.size()).toArray();
+        return train(sample, sample, random -> Weights.shuffled(order, random), previous, stage);
+    }
+
+    /** Each epoch runs over a fresh systematic resample, so its batches estimate the weighted likelihood's gradient. */
+    @Override
+    public Proposal fit(Points sample, double[] weights, Proposal previous, Stage stage) {
+        Function<RandomStream, int[]> resample =
+                random -> Weights.shuffled(Weights.systematic(weights, weights.length, random), random);
+        Points typical = sample.select(resample.apply(stage.stage("resample", 0).random(0)));
+        return train(sample, typical, resample, previous, stage);
+    }
+
+    /**
+     * Trains a flow.
+     *
+     * @param typical equally weighted points, by which the coordinates are standardised
+     * @param epoch gives the indices of the sample that an epoch runs over
+     */
+    private Proposal train(
+            Points sample, Points typical, Function<RandomStream, int[]> epoch, Proposal previous, Stage stage) {
         Shape shape = shape(sample.dimension());
-        Standardisation standardisation = Standardisation.around(sample, previous, stage.stage("frame", 0));
+        Standardisation standardisation = Standardisation.around(typical, previous, stage.stage("frame", 0));
         Couplings couplings;
         if (previous instanceof Flow flow && flow.couplings().shape().equals(shape)) {
             couplings = new Couplings(shape, flow.couplings().copyOfWeights());
-            if (flow.standardisation().standsFor(standardisation, sample)) standardisation = flow.standardisation();
+            if (flow.standardisation().standsFor(standardisation, typical)) standardisation = flow.standardisation();
         } else {
             couplings = Couplings.identity(shape, stage.stage("weights", 0).random(0));
         }
-        new Training(couplings, standardisation, this).run(sample, stage);
+        new Training(couplings, standardisation, this).run(sample, epoch, stage);
         return new Flow(standardisation, couplings);
     }
 

@@ -1,11 +1,11 @@
 package org.em2c.families.flow;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.em2c.api.Points;
+import org.em2c.api.RandomStream;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.numerics.Weights;
 
 /** One fit by Adam, which climbs the mean log density and changes the couplings' weights in place. */
 final class Training {
@@ -40,15 +40,15 @@ final class Training {
         for (int shard = 0; shard < SHARDS; shard++) gradients[shard] = Couplings.copy(means);
     }
 
-    void run(Points sample, Stage stage) {
+    void run(Points sample, Function<RandomStream, int[]> indices, Stage stage) {
         int size = sample.size();
         int capacity = Math.min(size, settings.batchSize()) / SHARDS + 1;
         for (int shard = 0; shard < SHARDS; shard++) passes[shard] = couplings.new Pass(capacity, true);
         // Batches of equal size: a small last one would end the fit on its noisiest step.
         int batches = (size - 1) / settings.batchSize() + 1;
-        int[] order = IntStream.range(0, size).toArray();
+
         for (int epoch = 0; epoch < settings.epochs(); epoch++) {
-            Weights.shuffled(order, stage.stage("epoch", epoch).random(0));
+            int[] order = indices.apply(stage.stage("epoch", epoch).random(0));
             for (long batch = 0; batch < batches; batch++) {
                 int from = (int) (batch * size / batches);
                 int count = (int) ((batch + 1) * size / batches) - from;

@@ -1,5 +1,7 @@
 package org.em2c.families.mixture;
 
+import static org.em2c.core.internal.numerics.Elementary.log;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -83,8 +85,20 @@ final class Em {
             int count = data.tiles.get(tile)[0].length;
             mixture.evaluate(data.tiles.get(tile), count, into);
             into.normalise(components, count);
-            return into.logLikelihood(count);
+            return data.weights == null
+                    ? into.logLikelihood(count)
+                    : weigh(into, data.weights, tile * data.width, count);
         });
+    }
+
+    /** Multiplies a tile's responsibilities by the weights of its points, and returns their weighted log likelihood. */
+    private static double weigh(Mixture.Terms terms, double[] weights, int first, int count) {
+        for (double[] row : terms.terms()) {
+            for (int i = 0; i < count; i++) row[i] *= weights[first + i];
+        }
+        double total = 0;
+        for (int i = 0; i < count; i++) total += weights[first + i] * (terms.peak()[i] + log(terms.total()[i]));
+        return total;
     }
 
     private interface Responsibilities {

@@ -3,18 +3,22 @@ package org.em2c.families.mixture;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.em2c.api.Family;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.em2c.api.FamilyProvider;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Limits;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
-import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
+import org.em2c.api.WeightedFamily;
 import org.em2c.core.internal.numerics.Memory;
+import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
+import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.numerics.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +67,7 @@ public record GaussianMixture(
                 byDefault = "1e-3",
                 above = 0)
         double ridge)
-        implements Family {
+        implements WeightedFamily {
 
     /** The form of a covariance. */
     public enum Covariance {
@@ -88,29 +92,58 @@ public record GaussianMixture(
 
     @Override
     public Proposal fit(Points sample, Proposal previous, Stage stage) {
-        int width = blockSize == null ? sample.dimension() : blockSize;
-        return new MixtureProposal(new MixtureProduct(stage.map(sample.dimension() / width, block -> {
-            Tiles data = new Tiles(
-                    sample,
-                    block * width,
-                    width,
-                    init == Init.KMEANS
-                            || (covariance == Covariance.DIAGONAL && width >= ProductStep.FEWEST_COORDINATES),
-                    stage);
-            List<Em.Fit> fits = stage.map(
-                    restarts, restart -> fit(data, stage.stage("block", block).random(restart), stage));
-            return Collections.max(fits, Comparator.comparingDouble(Em.Fit::logLikelihood))
-                    .mixture();
-        })));
+        return fitBlocks(sample.dimension(), stage, block -> {
+            Tiles data = tiles(sample, block, stage);
+            return likeliest(data, data, block, stage);
+        });
     }
 
-    private Em.Fit fit(Tiles data, RandomStream random, Stage stage) {
-        Em em = new Em(data, components, covariance == Covariance.DIAGONAL, ridge, stage);
-        double[][] seeds = KMeansSeeds.choose(data, components, random);
-        return em.run(
-                init == Init.SEEDS ? em.startAt(seeds) : em.startFrom(new KMeans(data, stage).cluster(seeds)),
-                maxIterations,
-                tolerance);
+    /** EM counts each point by its weight. The k-means starts are found on a resample. */
+    @Override
+    public Proposal fit(Points sample, double[] weights, Proposal previous, Stage stage) {
+        Points resample = sample.select(Weights.systematic(
+                weights, sample.size(), stage.stage("resample", 0).random(0)));
+        int[] counted =
+                IntStream.range(0, weights.length).filter(i -> weights[i] > 0).toArray();
+        Points points = sample.select(counted);
+        int width = width(sample.dimension());
+        return fitBlocks(sample.dimension(), stage, block -> {
+            Tiles data = new Tiles(points, VectorOps.select(weights, counted), block * width, width);
+            return likeliest(tiles(resample, block, stage), data, block, stage);
+        });
+    }
+
+    private int width(int dimension) {
+        return blockSize == null ? dimension : blockSize;
+    }
+
+    private Proposal fitBlocks(int dimension, Stage stage, IntFunction<Mixture> ofBlock) {
+        return new MixtureProposal(new MixtureProduct(stage.map(dimension / width(dimension), ofBlock)));
+    }
+
+    private Tiles tiles(Points sample, int block, Stage stage) {
+        int width = width(sample.dimension());
+        boolean products = covariance == Covariance.DIAGONAL && width >= ProductStep.FEWEST_COORDINATES;
+        return new Tiles(sample, block * width, width, init == Init.KMEANS || products, stage);
+    }
+
+    /** Runs EM on the data from several starts, which are found on equally weighted points. */
+    private Mixture likeliest(Tiles unweighted, Tiles data, int block, Stage stage) {
+        List<Em.Fit> fits = stage.map(restarts, restart -> {
+            Em em = em(data, stage);
+            double[][] seeds = KMeansSeeds.choose(
+                    unweighted, components, stage.stage("block", block).random(restart));
+            Mixture start = init == Init.SEEDS
+                    ? em.startAt(seeds)
+                    : em(unweighted, stage).startFrom(new KMeans(unweighted, stage).cluster(seeds));
+            return em.run(start, maxIterations, tolerance);
+        });
+        return Collections.max(fits, Comparator.comparingDouble(Em.Fit::logLikelihood))
+                .mixture();
+    }
+
+    private Em em(Tiles data, Stage stage) {
+        return new Em(data, components, covariance == Covariance.DIAGONAL, ridge, stage);
     }
 
     @Override
@@ -122,7 +155,7 @@ public record GaussianMixture(
         if (components > points)
             throw new InvalidInputException(
                     "components", components + " components cannot be fitted to " + points + " particles");
-        long width = blockSize == null ? target.dimension() : blockSize;
+        long width = width(target.dimension());
         if (covariance == Covariance.FULL) {
             InvalidInputException.check(
                     "covariance",

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.em2c.api.Points;
 import org.em2c.api.Stage;
+import org.em2c.core.internal.numerics.VectorOps;
 import org.jspecify.annotations.Nullable;
 
 /** Some coordinates of a sample, cut into tiles that fit the cache. Row j of a tile is coordinate j of its points. */
@@ -22,8 +23,27 @@ final class Tiles {
     /** The same points for matrix products, where those are used. */
     final @Nullable Panels panels;
 
+    /** Each point's weight, with a mean of 1; or null if all are equal. */
+    final double @Nullable [] weights;
+
     Tiles(Points sample, int firstCoordinate, int dimension, boolean withPanels, Stage stage) {
-        panels = withPanels ? new Panels(sample, firstCoordinate, dimension, stage) : null;
+        this(
+                sample,
+                null,
+                firstCoordinate,
+                dimension,
+                withPanels ? new Panels(sample, firstCoordinate, dimension, stage) : null);
+    }
+
+    /** Takes points with weights that sum to 1. */
+    Tiles(Points sample, double[] weights, int firstCoordinate, int dimension) {
+        this(sample, VectorOps.scaled(weights, 0, weights.length), firstCoordinate, dimension, null);
+    }
+
+    private Tiles(
+            Points sample, double @Nullable [] weights, int firstCoordinate, int dimension, @Nullable Panels panels) {
+        this.weights = weights;
+        this.panels = panels;
         this.dimension = dimension;
         size = sample.size();
         width = Math.min(size, dimension <= 32 ? 1024 : 256);

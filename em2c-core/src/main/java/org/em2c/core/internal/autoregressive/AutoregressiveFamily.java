@@ -2,7 +2,6 @@ package org.em2c.core.internal.autoregressive;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.em2c.api.Family;
 import org.em2c.api.FamilyProvider;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Points;
@@ -10,6 +9,7 @@ import org.em2c.api.Proposal;
 import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
+import org.em2c.api.WeightedFamily;
 import org.em2c.core.internal.groups.ProductProposal;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
@@ -27,7 +27,7 @@ public record AutoregressiveFamily(
                 min = 1)
         @Nullable
         Integer blockSize)
-        implements Family {
+        implements WeightedFamily {
     /** Time and memory grow with the square of a group's dimension. */
     public static final int MOST_COORDINATES = 1000;
 
@@ -40,14 +40,15 @@ public record AutoregressiveFamily(
     }
 
     @Override
-    public Proposal fit(Points sample, Proposal previous, Stage stage) {
+    public Proposal fit(Points sample, double[] weights, Proposal previous, Stage stage) {
         int size = blockSize == null ? sample.dimension() : blockSize;
         int blocks = sample.dimension() / size;
         return SavedMixtures.product(stage.map(blocks, b -> {
             int[] coordinates = IntStream.range(b * size, (b + 1) * size).toArray();
             return new ProductProposal.Factor(
                     coordinates,
-                    SplitMergeEm.fit(distinct(Rows.of(sample, coordinates)), tail(blocks), stage.stage("block", b)));
+                    SplitMergeEm.fit(
+                            distinct(Rows.of(sample, coordinates), weights), tail(blocks), stage.stage("block", b)));
         }));
     }
 
@@ -61,14 +62,14 @@ public record AutoregressiveFamily(
             throw new InvalidInputException("blockSize", "must be at most " + MOST_COORDINATES + ", not " + size);
     }
 
-    /** Turns the copies that resampling makes into weights, so that they do not count as evidence. */
-    private static WeightedSample distinct(double[][] x) {
+    /** Gives the weight of all copies of a point to one of them, so that resampling adds no evidence. */
+    private static WeightedSample distinct(double[][] x, double[] weights) {
         Points points = Rows.points(x);
         double[] copies = new double[points.size()];
         int first = -1;
         for (int i : VectorOps.descendingOrder(x[0])) {
             if (first < 0 || !Arrays.equals(points.point(i), points.point(first))) first = i;
-            copies[first]++;
+            copies[first] += weights[i];
         }
         return WeightedSample.of(x, copies);
     }
