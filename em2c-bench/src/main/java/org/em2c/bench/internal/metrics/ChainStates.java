@@ -3,11 +3,10 @@ package org.em2c.bench.internal.metrics;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.em2c.api.Bounded;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
-import org.em2c.api.Target;
 import org.em2c.api.Truth;
+import org.em2c.core.internal.space.Space;
 
 /**
  * The states of a sample's chains, in turn. The last are left out if they do not go round all chains.
@@ -35,7 +34,10 @@ record ChainStates(Points points, int count) {
     DoubleStream byCoordinate(Truth truth, ToDoubleFunction<Chains> diagnostic) {
         int length = length();
         if (length < FEWEST_STATES) return DoubleStream.empty();
-        int[] free = freeCoordinates(truth.target());
+        Space space = Space.of(truth.target());
+        int[] free = IntStream.range(0, points.dimension())
+                .filter(j -> !space.isFixed(j))
+                .toArray();
         return truth
                 .stage()
                 .map(free.length, k -> {
@@ -48,13 +50,5 @@ record ChainStates(Points points, int count) {
                 })
                 .stream()
                 .mapToDouble(Double::doubleValue);
-    }
-
-    private int[] freeCoordinates(Target target) {
-        IntStream all = IntStream.range(0, points.dimension());
-        if (!(target instanceof Bounded box)) return all.toArray();
-        double[] lower = box.lower();
-        double[] upper = box.upper();
-        return all.filter(j -> lower[j] != upper[j]).toArray();
     }
 }

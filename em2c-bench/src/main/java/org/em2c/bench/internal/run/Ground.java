@@ -8,11 +8,11 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.em2c.api.Bounded;
 import org.em2c.api.Points;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.api.Truth;
+import org.em2c.core.internal.space.Space;
 import org.jspecify.annotations.Nullable;
 
 /** What the metrics of one seed score against. It evaluates the target at the reference at most once. */
@@ -59,11 +59,15 @@ record Ground(
         return logDensities(target, points, stage);
     }
 
-    /** A reference file may have rows outside the target's bounds, where the target must not be called. */
+    /**
+     * A reference file may have rows outside the target's bounds or constraints, where the target must not be called.
+     */
     private static double[] logDensities(Target target, Points points, Stage stage) {
         double[] values = new double[points.size()];
         Arrays.fill(values, Double.NEGATIVE_INFINITY);
-        int[] inside = inside(target, points);
+        boolean[] allowed = Space.of(target).contains(points);
+        int[] inside =
+                IntStream.range(0, allowed.length).filter(row -> allowed[row]).toArray();
         stage.forEach((inside.length + BATCH - 1) / BATCH, batch -> {
             int[] rows = Arrays.copyOfRange(inside, batch * BATCH, Math.min(inside.length, (batch + 1) * BATCH));
             double[] found = new double[rows.length];
@@ -73,16 +77,5 @@ record Ground(
             }
         });
         return values;
-    }
-
-    private static int[] inside(Target target, Points points) {
-        IntStream all = IntStream.range(0, points.size());
-        if (!(target instanceof Bounded box)) return all.toArray();
-        double[] lower = box.lower();
-        double[] upper = box.upper();
-        return all.filter(i -> IntStream.range(0, lower.length)
-                        .allMatch(j ->
-                                lower[j] == upper[j] || (lower[j] < points.get(i, j) && points.get(i, j) < upper[j])))
-                .toArray();
     }
 }

@@ -18,7 +18,6 @@ import org.em2c.bench.internal.store.Sketches;
 import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Observer;
-import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.result.Result;
 
@@ -39,8 +38,7 @@ final class Scoring implements Observer {
         this.job = job;
         scorer = new Scorer(job.target(), setup.reference(), job.plan().draws(), root);
         if (setup.spec().curvePoints() > 0) {
-            frames.add(frame(
-                    0, 0, Box.of(job.target()).toUser(root.stage("start", 0).draw(job.start(), FRAME_POINTS))));
+            frames.add(frame(0, 0, job.drawStart(root.stage("start", 0), FRAME_POINTS)));
         }
     }
 

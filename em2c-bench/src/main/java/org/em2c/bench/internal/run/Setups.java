@@ -29,7 +29,6 @@ import org.em2c.bench.internal.csv.Table;
 import org.em2c.core.internal.plugin.CodeHashes;
 import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.run.Job;
-import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
@@ -61,7 +60,7 @@ public final class Setups {
         RunSpec given = RotatedSource.bind(tree, catalogue, folder);
         try (Target target = at("target", () -> given.target().open())) {
             InvalidInputException.check("target", () -> Job.check(target));
-            Start start = start(given, target);
+            Start start = Job.spelledOut(Objects.requireNonNullElseGet(given.start(), target::start), target);
             Proposal from = Job.start(start, target, proposals::read);
             Job job = at(
                     "sampler",
@@ -141,12 +140,6 @@ public final class Setups {
                 code,
                 fingerprint,
                 new Hash().add(yardstick).hex());
-    }
-
-    /** Spells out the standard start where it is a plain normal. */
-    private static Start start(RunSpec given, Target target) {
-        Start start = Objects.requireNonNullElseGet(given.start(), target::start);
-        return start.equals(Start.standard()) && Box.of(target).isOpen() ? Start.normal(0, 1) : start;
     }
 
     private static String contentHash(Path path) {

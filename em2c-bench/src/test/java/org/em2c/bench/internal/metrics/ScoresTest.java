@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.em2c.api.Bounded;
 import org.em2c.api.Metric;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
@@ -21,6 +20,7 @@ import org.em2c.bench.internal.csv.Table;
 import org.em2c.bench.internal.targets.Bnn;
 import org.em2c.bench.internal.targets.Funnel;
 import org.em2c.bench.internal.targets.TwoRings;
+import org.em2c.core.Model;
 import org.em2c.core.internal.numerics.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,25 +104,7 @@ class ScoresTest {
         Points draws = new Points(2, 400);
         RandomStream random = Workers.serial(1).random(0);
         for (int i = 0; i < 400; i++) draws.set(i, 1, random.normal());
-        Target fixed = new Bounded() {
-            @Override
-            public int dimension() {
-                return 2;
-            }
-
-            @Override
-            public void logDensity(Points points, double[] into) {}
-
-            @Override
-            public double[] lower() {
-                return new double[] {0, -9};
-            }
-
-            @Override
-            public double[] upper() {
-                return new double[] {0, 9};
-            }
-        };
+        Target fixed = Model.of(2, point -> 0).withBounds(0, 0, 0);
         assertThat(new RHat().score(Sample.of(draws).withChains(2), truth(fixed)))
                 .isCloseTo(1, within(0.05));
     }
