@@ -13,9 +13,14 @@ public interface PointKernel extends Kernel {
         boolean gradient = carries().contains(Quantity.GRADIENT);
         Points logDensities = new Points(1, points.size());
         Points gradients = gradient ? particles.gradient() : points;
+        Points auxiliary = this instanceof Stateful stateful ? particles.auxiliary(stateful, random) : null;
         long accepted = 0;
         for (int i = 0; i < points.size(); i++) {
-            State state = new State(particles.target(), points.point(i));
+            State state = new State(
+                    particles.target(),
+                    particles.context(),
+                    points.point(i),
+                    auxiliary == null ? new double[0] : auxiliary.point(i));
             state.logDensity = density ? new double[] {particles.logDensity()[i]} : null;
             state.gradient = gradient ? gradients.point(i) : null;
             for (int s = 0; s < steps; s++) {
@@ -24,6 +29,7 @@ public interface PointKernel extends Kernel {
                 state = next;
             }
             points.setPoint(i, state.position());
+            if (auxiliary != null) auxiliary.setPoint(i, state.auxiliary());
             if (density) logDensities.set(i, 0, state.logDensity());
             if (gradient) gradients.setPoint(i, state.gradient());
         }

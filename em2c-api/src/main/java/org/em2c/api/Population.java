@@ -2,8 +2,13 @@ package org.em2c.api;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -26,6 +31,22 @@ public final class Population {
             edges[c + 1] = edges[c] + chunks.get(c).size();
     }
 
+    /**
+     * A copy of a population that can go into a checkpoint.
+     *
+     * @param points the positions
+     * @param values what is known of the target at them
+     * @param auxiliaries the variables of each {@link Stateful} kernel
+     */
+    public record Snapshot(Points points, Map<Quantity, Points> values, Map<String, Points> auxiliaries) {
+        /** Returns the population again, as particles of the density that it had. */
+        public Population restore(Density target) {
+            Map<Quantity, Points> known = new EnumMap<>(Quantity.class);
+            known.putAll(values);
+            return of(new Particles(target, Context.NONE, points, known, new TreeMap<>(auxiliaries)));
+        }
+    }
+
     /** Draws particles from a distribution, with a stage whose streams nothing else uses. */
     public static Population draw(Density target, ExactDraws source, int size, Stage stage) {
         int[] edges = edges(size, source.dimension());
@@ -41,6 +62,15 @@ public final class Population {
         int[] edges = edges(points.size(), points.dimension());
         return new Population(IntStream.range(0, edges.length - 1)
                 .mapToObj(c -> new Particles(target, points.slice(edges[c], edges[c + 1] - edges[c])))
+                .toList());
+    }
+
+    /** Copies particles, with all that they carry. */
+    public static Population of(Particles particles) {
+        int[] edges = edges(particles.size(), particles.points().dimension());
+        return new Population(IntStream.range(0, edges.length - 1)
+                .mapToObj(c ->
+                        particles.select(IntStream.range(edges[c], edges[c + 1]).toArray()))
                 .toList());
     }
 
@@ -68,6 +98,16 @@ public final class Population {
     /** Returns a copy of all positions. */
     public Points points() {
         return Points.concat(chunks.stream().map(Particles::points).toList());
+    }
+
+    /** Returns a copy of all particles as one batch. */
+    public Particles particles() {
+        return Particles.concat(chunks);
+    }
+
+    /** Returns a copy for a checkpoint. */
+    public Snapshot snapshot() {
+        return particles().snapshot();
     }
 
     /** Evaluates whichever of the values are missing. */
@@ -115,13 +155,31 @@ public final class Population {
         if (kernel instanceof Tunable tunable && tunable.stepSize() == null)
             throw new SamplingException(
                     "the kernel has no step size. Give `stepSize`, or have the sampler set one with withStepSize");
-        List<Double> accepted = stage.map(
-                chunks.size(),
-                c -> kernel.move(chunks.get(c), steps, stage.random(c))
-                        * chunks.get(c).size());
+        List<Double> accepted =
+                inBatches(kernel, stage, (b, batch) -> kernel.move(batch, steps, stage.random(b)) * batch.size());
         double total = 0;
         for (double part : accepted) total += part;
         return total / size();
+    }
+
+    /**
+     * Runs a task, which may move the particles, on each numbered batch that a kernel is to get, and returns the
+     * results in order. The batches are the chunks. For an ensemble move there is one, of all particles, whose
+     * evaluations are spread over the threads.
+     */
+    public <T> List<T> inBatches(Kernel kernel, Stage stage, BiFunction<Integer, Particles, T> task) {
+        Density target = chunks.get(0).target();
+        if (chunks.size() == 1 || kernel.fewestWalkers(target.traits()) <= 1)
+            return stage.map(chunks.size(), c -> task.apply(c, chunks.get(c)));
+        Particles all = particles();
+        T result = task.apply(0, all.view(new ParallelDensity(target, stage), all.context()));
+        for (int c = 0; c < chunks.size(); c++) {
+            chunks.get(c)
+                    .replace(
+                            IntStream.range(0, chunks.get(c).size()).toArray(),
+                            all.select(IntStream.range(edges[c], edges[c + 1]).toArray()));
+        }
+        return Collections.singletonList(result);
     }
 
     /** Returns the population made by a function of each chunk, such as {@link Particles#copy}. */

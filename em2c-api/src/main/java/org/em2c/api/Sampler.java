@@ -29,6 +29,14 @@ public interface Sampler {
         return 2000;
     }
 
+    /**
+     * Returns whether this sampler only runs Markov chains on the target itself, and so never needs all of its mass. A
+     * periodic coordinate is then unrolled over several turns, so that a chain can go round the circle.
+     */
+    default boolean isLocal() {
+        return false;
+    }
+
     /** Returns the budget to use where the user gives none, or nothing if the settings fix the cost. */
     default OptionalLong defaultBudget() {
         return OptionalLong.empty();

@@ -8,13 +8,30 @@ import org.jspecify.annotations.Nullable;
  */
 public final class State {
     private final Density target;
+    private final Context context;
     private final Points point;
+    private final double[] auxiliary;
     double @Nullable [] logDensity;
     double @Nullable [] gradient;
 
-    State(Density target, double[] position) {
+    State(Density target, Context context, double[] position, double[] auxiliary) {
         this.target = target;
+        this.context = context;
         this.point = Points.wrap(position.length, position);
+        this.auxiliary = auxiliary;
+    }
+
+    /** Returns what the sampler knows. */
+    public Context context() {
+        return context;
+    }
+
+    /**
+     * Returns the live auxiliary variables of a {@link Stateful} kernel. They belong to the particle and not to the
+     * position, so all states that {@link #at} makes share them, and a change to them outlasts a rejection.
+     */
+    public double[] auxiliary() {
+        return auxiliary;
     }
 
     /** Returns a copy of the coordinates. */
@@ -28,7 +45,7 @@ public final class State {
             throw new IllegalArgumentException(
                     "a position has " + position.length + " coordinates, not " + point.dimension());
         }
-        return new State(target, position.clone());
+        return new State(target, context, position.clone(), auxiliary);
     }
 
     /** Returns the log density, which is finite or negative infinity. */

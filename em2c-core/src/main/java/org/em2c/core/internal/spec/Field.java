@@ -99,7 +99,12 @@ public record Field(RecordComponent component, @Nullable Setting setting) {
 
     /** Checks the ranges of a record that was made in Java, and of all the records inside it. */
     public static void checkAll(Object settings) {
-        if (settings instanceof Record owner) {
+        if (settings instanceof List<?> list) {
+            for (int i = 0; i < list.size(); i++) {
+                Object item = list.get(i);
+                if (item != null) InvalidInputException.check("[" + i + "]", () -> checkAll(item));
+            }
+        } else if (settings instanceof Record owner) {
             for (Field field : of(owner.getClass())) {
                 Object value = field.valueIn(owner);
                 if (field.setting != null && value == null && !field.isNullable())

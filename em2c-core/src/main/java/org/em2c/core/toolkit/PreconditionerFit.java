@@ -1,0 +1,262 @@
+package org.em2c.core.toolkit;
+
+import static org.em2c.core.internal.numerics.Elementary.pow;
+import static org.em2c.core.internal.numerics.Elementary.square;
+import static org.em2c.core.internal.numerics.Lanes.LANES;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.em2c.api.Particles;
+import org.em2c.api.Points;
+import org.em2c.api.Preconditioning;
+import org.em2c.api.Quantity;
+import org.em2c.core.internal.numerics.LinearAlgebra;
+import org.em2c.core.internal.numerics.Matrix;
+import org.em2c.core.internal.numerics.Moments;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates a metric. With gradients it is the Σ that solves Σ Cov(∇log π) Σ = Cov(x), which is exact for a normal
+ * target from any d + 1 points, however badly they have mixed (Seyboldt, Carlson and Carpenter, "Preconditioning
+ * Hamiltonian Monte Carlo by minimizing Fisher Divergence"). Without them it is the covariance of the draws.
+ */
+final class PreconditionerFit {
+    /** A low-rank metric keeps the directions whose variance is off by more than this factor. */
+    private static final double CUTOFF = 2;
+
+    /** Added to both covariances, relative to their mean variance, so that unseen directions keep a stretch of 1. */
+    private static final double RIDGE = 1e-10;
+
+    /** Above this dimension an automatic metric without gradients is diagonal: a run has too few draws for more. */
+    private static final int MOST_DENSE = 100;
+
+    /** Above this dimension a low-rank metric is sought in the span of {@link #SPANNING_DRAWS}, to bound its cost. */
+    private static final int MOST_FACTORED = 256;
+
+    private static final int SPANNING_DRAWS = MOST_FACTORED / 2;
+
+    /** Chains with fewer states than this are centred together, and not each on its own mean. */
+    private static final int FEWEST_FOR_OWN_MEAN = 8;
+
+    private final int dimension;
+    private final int size;
+    private final double[] centre;
+    private final double[] scales;
+
+    /** Deviations from the mean, rescaled by {@link #scales}: a row for each coordinate. */
+    private final Matrix draws;
+
+    private final @Nullable Matrix gradients;
+
+    private PreconditionerFit(Particles sample, int chains, Preconditioner previous) {
+        dimension = sample.points().dimension();
+        size = sample.size();
+        centre = Moments.of(sample.points()).mean();
+        int groups = size / chains >= FEWEST_FOR_OWN_MEAN ? chains : 1;
+        draws = deviations(sample.points(), groups);
+        gradients = sample.knows(Quantity.GRADIENT) ? deviations(sample.gradient(), groups) : null;
+        scales = new double[dimension];
+        for (int j = 0; j < dimension; j++) {
+            double spread = rootMeanSquare(draws, j);
+            double byBoth = gradients == null ? Double.NaN : Math.sqrt(spread / rootMeanSquare(gradients, j));
+            // A spread at the level of rounding is that of a coordinate that never moved.
+            boolean moved = spread > Math.ulp(centre[j]) && isUsable(spread);
+            scales[j] = !moved ? previous.scales()[j] : isUsable(byBoth) ? byBoth : spread;
+            scaleRow(draws, j, moved ? 1 / scales[j] : 0);
+            if (gradients != null) scaleRow(gradients, j, moved && isUsable(byBoth) ? scales[j] : 0);
+        }
+    }
+
+    static Preconditioner of(Preconditioning kind, Particles sample, int chains, Preconditioner previous) {
+        PreconditionerFit fit = new PreconditionerFit(sample, chains, previous);
+        if (!Arrays.stream(fit.centre).allMatch(Double::isFinite) || !(trace(fit.draws) > 0)) return previous;
+        Preconditioning chosen = kind != Preconditioning.AUTO
+                ? kind
+                : fit.gradients != null
+                        ? Preconditioning.LOW_RANK
+                        : fit.dimension <= MOST_DENSE ? Preconditioning.DENSE : Preconditioning.DIAGONAL;
+        if (chosen == Preconditioning.UNIT) return Preconditioner.unit(fit.dimension);
+        if (chosen == Preconditioning.DIAGONAL || fit.dimension == 1)
+            return Preconditioner.diagonal(fit.centre, fit.scales);
+        return fit.withDirections(chosen == Preconditioning.DENSE, previous);
+    }
+
+    private Preconditioner withDirections(boolean dense, Preconditioner previous) {
+        Matrix basis = dense || dimension <= MOST_FACTORED ? null : span();
+        Matrix x = basis == null ? draws : product(basis, draws);
+        double[] covariance = covariance(x);
+        double lowest = 1 / CUTOFF;
+        double highest = CUTOFF;
+        if (gradients != null && trace(gradients) > 0) {
+            covariance = geometricMean(
+                    covariance, covariance(basis == null ? gradients : product(basis, gradients)), x.rows());
+        } else if (dense) {
+            shrink(covariance, previous);
+        } else {
+            // The eigenvalues of noise alone lie between these, by Marchenko and Pastur's law.
+            double noise = Math.sqrt((double) dimension / size);
+            lowest = noise < 0.5 ? lowest * square(1 - noise) : 0;
+            highest *= square(1 + noise);
+        }
+        LinearAlgebra.Eigen eigen = LinearAlgebra.symmetricEigen(covariance, x.rows());
+        double below = lowest;
+        double above = highest;
+        double[] variances = eigen.values();
+        int[] kept = IntStream.range(0, x.rows())
+                .filter(k -> isUsable(variances[k]) && (dense || variances[k] < below || variances[k] > above))
+                .toArray();
+        if (kept.length == 0) return Preconditioner.diagonal(centre, scales);
+        Matrix directions = rows(eigen, kept);
+        return new Preconditioner(
+                centre,
+                scales,
+                (basis == null ? directions : product(directions, basis)).values(),
+                Arrays.stream(kept).mapToDouble(k -> Math.sqrt(variances[k])).toArray());
+    }
+
+    /**
+     * Mixes in the shape of the previous metric, with the weight of 2d draws. Shrinking towards the diagonal would wipe
+     * out the strong correlations that matter most.
+     */
+    private void shrink(double[] covariance, Preconditioner previous) {
+        Points axes = new Points(dimension, dimension);
+        for (int j = 0; j < dimension; j++) axes.set(j, j, 1);
+        Preconditioner shape = new Preconditioner(
+                new double[dimension], previous.scales(), previous.directions(), previous.stretches());
+        Matrix root = Matrix.of(shape.colour(axes).values(), 0, dimension, dimension);
+        Points deviations = Points.wrap(dimension, draws.values().clone());
+        for (int j = 0; j < dimension; j++) {
+            scaleRow(root, j, 1 / scales[j]);
+            scaleRow(Matrix.of(deviations.values(), 0, dimension, size), j, scales[j]);
+        }
+        double level = square(Moments.of(shape.whiten(deviations)).scale());
+        double weight = 2.0 * dimension / (2.0 * dimension + size);
+        double[] before = covariance(root);
+        for (int at = 0; at < covariance.length; at++)
+            covariance[at] = (1 - weight) * covariance[at] + weight * level * dimension * before[at];
+    }
+
+    /** Returns G^−½ (G^½ X G^½)^½ G^−½, the solution of Σ G Σ = X. */
+    private static double[] geometricMean(double[] ofDraws, double[] ofGradients, int order) {
+        double ridge = 0;
+        for (int j = 0; j < order; j++) ridge += RIDGE * ofDraws[j * order + j] / order;
+        for (int j = 0; j < order; j++) {
+            ofDraws[j * order + j] += ridge;
+            ofGradients[j * order + j] += ridge;
+        }
+        LinearAlgebra.Eigen slopes = LinearAlgebra.symmetricEigen(ofGradients, order);
+        double[] inner = sandwich(power(slopes, 0.5, ridge), ofDraws, order);
+        return sandwich(
+                power(slopes, -0.5, ridge),
+                power(LinearAlgebra.symmetricEigen(inner, order), 0.5, ridge * ridge),
+                order);
+    }
+
+    /** Returns orthonormal rows that span evenly spaced draws and their gradients, by Gram–Schmidt done twice. */
+    private Matrix span() {
+        double[] basis = new double[MOST_FACTORED * dimension];
+        int rank = 0;
+        int count = Math.min(size, SPANNING_DRAWS);
+        for (Matrix source : gradients == null ? List.of(draws) : List.of(draws, gradients)) {
+            for (int i = 0; i < count; i++) {
+                double[] vector = Points.wrap(dimension, source.values()).point((int) ((long) i * size / count));
+                double before = PortableMath.dot(vector, vector);
+                for (int k = 0; k < 2 * rank; k++) {
+                    int from = k % rank * dimension;
+                    double along = LANES.dot(basis, from, vector, 0, dimension);
+                    for (int j = 0; j < dimension; j++) vector[j] -= along * basis[from + j];
+                }
+                double after = PortableMath.dot(vector, vector);
+                if (!(after > 1e-16 * before)) continue;
+                for (int j = 0; j < dimension; j++) basis[rank * dimension + j] = vector[j] / Math.sqrt(after);
+                rank++;
+            }
+        }
+        return Matrix.of(basis, 0, Math.max(1, rank), dimension);
+    }
+
+    private static Matrix deviations(Points points, int groups) {
+        Matrix deviations = Matrix.of(points.values().clone(), 0, points.dimension(), points.size());
+        double[] values = deviations.values();
+        for (int row = 0; row < values.length; row += points.size()) {
+            for (int group = 0; group < groups; group++) {
+                // Differences from the first state, so that a far origin costs no digits.
+                double first = values[row + group];
+                double sum = 0;
+                int count = 0;
+                for (int i = group; i < points.size(); i += groups, count++) sum += values[row + i] - first;
+                for (int i = group; i < points.size(); i += groups)
+                    values[row + i] = (values[row + i] - first) - sum / count;
+            }
+        }
+        return deviations;
+    }
+
+    private static double[] covariance(Matrix deviations) {
+        int order = deviations.rows();
+        int count = deviations.columns();
+        double[] covariance = new double[order * order];
+        for (int a = 0; a < order; a++) {
+            for (int b = 0; b <= a; b++) {
+                covariance[a * order + b] =
+                        LANES.dot(deviations.values(), a * count, deviations.values(), b * count, count) / count;
+                covariance[b * order + a] = covariance[a * order + b];
+            }
+        }
+        return covariance;
+    }
+
+    /** Returns a power of a symmetric matrix, whose eigenvalues rounding may have taken below their known floor. */
+    private static double[] power(LinearAlgebra.Eigen eigen, double exponent, double floor) {
+        int order = eigen.values().length;
+        Matrix vectors = rows(eigen, IntStream.range(0, order).toArray());
+        Matrix scaled = Matrix.of(vectors.values().clone(), 0, order, order);
+        for (int k = 0; k < order; k++) scaleRow(scaled, k, pow(Math.max(floor, eigen.values()[k]), exponent));
+        return product(vectors.transposed(), scaled).values();
+    }
+
+    /** Returns ABA for symmetric A and B. */
+    private static double[] sandwich(double[] outer, double[] inner, int order) {
+        Matrix a = Matrix.of(outer, 0, order, order);
+        double[] result =
+                product(product(a, Matrix.of(inner, 0, order, order)), a).values();
+        for (int i = 0; i < order; i++) {
+            for (int j = 0; j < i; j++) result[j * order + i] = result[i * order + j];
+        }
+        return result;
+    }
+
+    private static Matrix rows(LinearAlgebra.Eigen eigen, int[] indices) {
+        int order = eigen.values().length;
+        double[] values = new double[indices.length * order];
+        for (int k = 0; k < indices.length; k++)
+            System.arraycopy(eigen.vectors()[indices[k]], 0, values, k * order, order);
+        return Matrix.of(values, 0, indices.length, order);
+    }
+
+    private static Matrix product(Matrix a, Matrix b) {
+        Matrix product = Matrix.of(new double[a.rows() * b.columns()], 0, a.rows(), b.columns());
+        LANES.multiply(a, b, product);
+        return product;
+    }
+
+    private static void scaleRow(Matrix matrix, int row, double factor) {
+        double[] values = matrix.values();
+        for (int at = row * matrix.columns(); at < (row + 1) * matrix.columns(); at++)
+            values[at] = factor == 0 ? 0 : factor * values[at];
+    }
+
+    private static double rootMeanSquare(Matrix matrix, int row) {
+        int from = row * matrix.columns();
+        return Math.sqrt(LANES.dot(matrix.values(), from, matrix.values(), from, matrix.columns()) / matrix.columns());
+    }
+
+    private static double trace(Matrix deviations) {
+        return PortableMath.dot(deviations.values(), deviations.values());
+    }
+
+    private static boolean isUsable(double scale) {
+        return scale > 1e-150 && scale < 1e150;
+    }
+}
