@@ -148,6 +148,11 @@ public record Chain(
         return new Costs.Rounds((long) count * Costs.entry(kernel), each, each);
     }
 
+    @Override
+    public boolean isLocal() {
+        return true;
+    }
+
     /** Registers the sampler. */
     public static final class Plugin extends SamplerProvider {
         /** Called by the service loader. */

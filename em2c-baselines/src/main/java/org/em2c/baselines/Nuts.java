@@ -139,6 +139,11 @@ public record Nuts(
         return Costs.product(2L << maxDepth, (long) chains * warmup + plan.draws());
     }
 
+    @Override
+    public boolean isLocal() {
+        return true;
+    }
+
     /** Registers the sampler. */
     public static final class Plugin extends SamplerProvider {
         /** Called by the service loader. */

@@ -1,19 +1,21 @@
 package org.em2c.kernels;
 
 import static java.util.Objects.requireNonNull;
-import static org.em2c.core.internal.numerics.Elementary.exp;
-import static org.em2c.core.internal.numerics.Elementary.logAddExp;
+import static org.em2c.core.toolkit.PortableMath.exp;
+import static org.em2c.core.toolkit.PortableMath.logAddExp;
 
 import org.em2c.api.Cost;
 import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Preconditioned;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
-import org.em2c.core.internal.numerics.Metropolis;
+import org.em2c.core.toolkit.Metropolis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param stepSize σ, or null to adapt it
  * @param steps steps in one move
  * @param candidates new points in one step
+ * @param metric the metric to learn, or null to leave that to the sampler
  */
 public record Isir(
         @Setting(
@@ -36,8 +39,16 @@ public record Isir(
         int steps,
 
         @Setting(help = "New points to choose from in one step.", byDefault = "4", min = 1, max = Limits.STEPS)
-        int candidates)
-        implements Tunable {
+        int candidates,
+
+        @Setting(help = "The metric to learn. If not given, the sampler chooses.") @Nullable
+        Preconditioning metric)
+        implements Tunable, Preconditioned {
+    /** Makes the kernel, and leaves its metric to the sampler. */
+    public Isir(@Nullable Double stepSize, int steps, int candidates) {
+        this(stepSize, steps, candidates, null);
+    }
+
     @Override
     public double move(Particles particles, int steps, RandomStream random) {
         double sigma = requireNonNull(stepSize, "isir has no step size yet");
@@ -81,13 +92,18 @@ public record Isir(
     }
 
     @Override
+    public boolean hasFixedCost() {
+        return true;
+    }
+
+    @Override
     public boolean isInvariant() {
         return true;
     }
 
     @Override
     public Isir withStepSize(double stepSize) {
-        return new Isir(stepSize, steps, candidates);
+        return new Isir(stepSize, steps, candidates, metric);
     }
 
     /** Returns about half of the rate that a vanishing step would have. */

@@ -8,12 +8,14 @@ import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Preconditioned;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
-import org.em2c.core.internal.numerics.Metropolis;
+import org.em2c.core.toolkit.Metropolis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,14 +24,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stepSize γ, or null to adapt it
  * @param steps steps in one move
+ * @param metric the metric to learn, or null to leave that to the sampler
  */
 public record Mala(
         @Setting(help = "Step size γ. Adapted if not given.", above = 0) @Nullable
         Double stepSize,
 
         @Setting(help = "Steps in one move.", byDefault = "1", min = 1, max = Limits.STEPS)
-        int steps)
-        implements Tunable {
+        int steps,
+
+        @Setting(help = "The metric to learn. If not given, the sampler chooses.") @Nullable
+        Preconditioning metric)
+        implements Tunable, Preconditioned {
+
+    /** Makes the kernel, and leaves its metric to the sampler. */
+    public Mala(@Nullable Double stepSize, int steps) {
+        this(stepSize, steps, null);
+    }
 
     @Override
     public double move(Particles particles, int steps, RandomStream random) {
@@ -78,13 +89,18 @@ public record Mala(
     }
 
     @Override
+    public boolean hasFixedCost() {
+        return true;
+    }
+
+    @Override
     public boolean isInvariant() {
         return true;
     }
 
     @Override
     public Mala withStepSize(double stepSize) {
-        return new Mala(stepSize, steps);
+        return new Mala(stepSize, steps, metric);
     }
 
     @Override

@@ -9,12 +9,14 @@ import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Preconditioned;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
-import org.em2c.core.internal.numerics.Metropolis;
+import org.em2c.core.toolkit.Metropolis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param stepSize σ, or null to adapt it
  * @param steps steps in one move
  * @param blockwise whether each independent block of the target is accepted on its own
+ * @param metric the metric to learn, or null to leave that to the sampler
  */
 public record RandomWalk(
         @Setting(help = "Standard deviation σ of a step. Adapted if not given.", above = 0) @Nullable
@@ -34,12 +37,27 @@ public record RandomWalk(
         @Setting(
                 help = "Accept each independent block of the target on its own. A sweep costs one density.",
                 byDefault = "false")
-        boolean blockwise)
-        implements Tunable {
+        boolean blockwise,
+
+        @Setting(help = "The metric to learn. If not given, the sampler chooses.") @Nullable
+        Preconditioning metric)
+        implements Tunable, Preconditioned {
+
+    /** Gives a blockwise walk the unit metric, since any other would hide the blocks from it. */
+    public RandomWalk {
+        if (blockwise && metric != null && metric != Preconditioning.UNIT)
+            throw new InvalidInputException("metric", "must be unit for a blockwise walk");
+        metric = blockwise ? Preconditioning.UNIT : metric;
+    }
 
     /** Makes a walk that accepts all coordinates together. */
     public RandomWalk(@Nullable Double stepSize, int steps) {
         this(stepSize, steps, false);
+    }
+
+    /** Makes the kernel, and leaves its metric to the sampler. */
+    public RandomWalk(@Nullable Double stepSize, int steps, boolean blockwise) {
+        this(stepSize, steps, blockwise, null);
     }
 
     @Override
@@ -98,6 +116,11 @@ public record RandomWalk(
     }
 
     @Override
+    public boolean hasFixedCost() {
+        return true;
+    }
+
+    @Override
     public boolean isInvariant() {
         return true;
     }
@@ -118,7 +141,7 @@ public record RandomWalk(
 
     @Override
     public RandomWalk withStepSize(double stepSize) {
-        return new RandomWalk(stepSize, steps, blockwise);
+        return new RandomWalk(stepSize, steps, blockwise, metric);
     }
 
     /** Returns the optimal rate for a Gaussian: about 0.44 in one dimension, falling to 0.234. */

@@ -1,8 +1,7 @@
 package org.em2c.kernels;
 
 import static java.util.Objects.requireNonNull;
-import static org.em2c.core.internal.numerics.Elementary.exp;
-import static org.em2c.core.internal.numerics.Lanes.LANES;
+import static org.em2c.core.toolkit.PortableMath.exp;
 
 import java.util.Arrays;
 import org.em2c.api.Cost;
@@ -10,12 +9,15 @@ import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
+import org.em2c.api.Preconditioned;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.RandomStream;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
-import org.em2c.core.internal.numerics.Metropolis;
+import org.em2c.core.toolkit.Metropolis;
+import org.em2c.core.toolkit.PortableMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stepSize γ, or null to adapt it
  * @param steps steps in one move
+ * @param metric the metric to learn, or null to leave that to the sampler
  */
 public record Ula(
         @Setting(help = "Step size γ. If not given, it is adapted until the bias is a few percent.", above = 0)
@@ -34,10 +37,18 @@ public record Ula(
         Double stepSize,
 
         @Setting(help = "Steps in one move.", byDefault = "1", min = 1, max = Limits.STEPS)
-        int steps)
-        implements Tunable {
+        int steps,
+
+        @Setting(help = "The metric to learn. If not given, the sampler chooses.") @Nullable
+        Preconditioning metric)
+        implements Tunable, Preconditioned {
 
     private static final double DIVERGED = 1e150;
+
+    /** Makes the kernel, and leaves its metric to the sampler. */
+    public Ula(@Nullable Double stepSize, int steps) {
+        this(stepSize, steps, null);
+    }
 
     @Override
     public double move(Particles particles, int steps, RandomStream random) {
@@ -64,7 +75,7 @@ public record Ula(
             random.normals(noise);
             Langevin.step(x, gradient.values(), gamma, noise, x);
         }
-        if (!(LANES.dot(x, 0, x, 0, x.length) < DIVERGED)) {
+        if (!(PortableMath.dot(x, x) < DIVERGED)) {
             throw new SamplingException("ula diverged at step size " + gamma
                     + ". Lower `stepSize`, leave it out to have it adapted, or use mala");
         }
@@ -77,13 +88,18 @@ public record Ula(
     }
 
     @Override
+    public boolean hasFixedCost() {
+        return true;
+    }
+
+    @Override
     public boolean isInvariant() {
         return false;
     }
 
     @Override
     public Ula withStepSize(double stepSize) {
-        return new Ula(stepSize, steps);
+        return new Ula(stepSize, steps, metric);
     }
 
     /** Returns the rate at which the variance along a Gaussian's stiffest direction is about 5% too large. */
