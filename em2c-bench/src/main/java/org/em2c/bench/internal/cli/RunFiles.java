@@ -44,7 +44,7 @@ record RunFiles(OutputFolder folder, List<Extra> named, Terminal terminal) {
                             DrawFiles.WEIGHTED,
                             Page.FILE,
                             RunReport.SKETCHES),
-                    IntStream.rangeClosed(1, DrawFiles.MOST_STAN_CHAINS).mapToObj(DrawFiles::stanFile))
+                    IntStream.rangeClosed(1, DrawFiles.MOST_STAN_CHAINS).mapToObj(DrawFiles::stanFiles).flatMap(List::stream))
             .toList();
 
     enum Extra {
@@ -95,10 +95,7 @@ record RunFiles(OutputFolder folder, List<Extra> named, Terminal terminal) {
                     draws.writeWeighted(weighted);
                     written.add(DrawFiles.WEIGHTED);
                 });
-        if (wants(Extra.STAN))
-            IntStream.rangeClosed(1, writeStan(spec, draws))
-                    .mapToObj(DrawFiles::stanFile)
-                    .forEach(written::add);
+        if (wants(Extra.STAN)) written.addAll(writeStan(spec, draws));
         if (wants(Extra.REPORT)) {
             RunReport.write(outcome, terminal.commandLine(), folder);
             written.addAll(List.of(Page.FILE, RunReport.SKETCHES));
@@ -124,14 +121,16 @@ record RunFiles(OutputFolder folder, List<Extra> named, Terminal terminal) {
     }
 
     /** The Stan files need the density of each draw. If the target fails at that, the rest of the run is still good. */
-    private int writeStan(RunSpec spec, DrawFiles draws) {
+    private List<String> writeStan(RunSpec spec, DrawFiles draws) {
         try (Target target = spec.target().open()) {
-            return draws.writeStan(target, spec.seed());
+            List<String> written = draws.writeStan(target, spec.seed());
+            draws.stanRenames().ifPresent(terminal::note);
+            return written;
         } catch (SafeFile.WriteException e) {
             throw e;
         } catch (RuntimeException e) {
             terminal.note("The Stan files are left out, because the target failed: " + e.getMessage());
-            return 0;
+            return List.of();
         }
     }
 }

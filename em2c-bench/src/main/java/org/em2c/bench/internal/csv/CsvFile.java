@@ -89,6 +89,14 @@ public final class CsvFile {
         return new InvalidInputException(name + ": " + cause);
     }
 
+    String name() {
+        return name;
+    }
+
+    String text() {
+        return text;
+    }
+
     char separator() {
         return separator;
     }

@@ -61,14 +61,17 @@ public final class CsvText {
         }
     }
 
+    /** R, NumPy, pandas and Stan all read these spellings of what is not finite. */
+    private static String number(double value) {
+        return Double.isFinite(value) ? Digits.exact(value) : Double.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf";
+    }
+
     private static byte[] lines(List<Points> parts, int from, int to) {
         StringBuilder text = new StringBuilder(BLOCK_NUMBERS * 21);
         for (int i = from; i < to; i++) {
             for (Points part : parts) {
                 for (int j = 0; j < part.dimension(); j++) {
-                    // R, pandas and Stan all read this spelling of a zero weight's logarithm.
-                    text.append(part.get(i, j) == Double.NEGATIVE_INFINITY ? "-inf" : Digits.exact(part.get(i, j)))
-                            .append(',');
+text.append(number(part.get(i, j))).append(',');
                 }
             }
             text.setCharAt(text.length() - 1, '\n');

@@ -22,7 +22,7 @@ public final class DataFrame {
         this.file = file;
         List<Row> all = file.rows();
         layout = Layout.of(file, all.subList(0, Math.min(all.size(), Layout.LEADING_ROWS)));
-        names = layout.names();
+        names = layout.names(layout.columns());
         rows = all.stream().filter(row -> layout.admits(file, row)).toList();
     }
 

@@ -90,9 +90,14 @@ record Layout(long firstLine, List<String> header, List<String> labels, List<Int
         return true;
     }
 
-    List<String> names() {
-        return IntStream.range(0, columns.size())
-                .mapToObj(j -> labels.get(columns.get(j)).isEmpty() ? "x" + (j + 1) : labels.get(columns.get(j)))
+    boolean hasNames() {
+        return columns.stream().anyMatch(column -> !labels.get(column).isEmpty());
+    }
+
+    /** Returns the names of some columns, which are numbered among those where they have no label. */
+    List<String> names(List<Integer> chosen) {
+        return IntStream.range(0, chosen.size())
+                .mapToObj(j -> labels.get(chosen.get(j)).isEmpty() ? "x" + (j + 1) : labels.get(chosen.get(j)))
                 .toList();
     }
 

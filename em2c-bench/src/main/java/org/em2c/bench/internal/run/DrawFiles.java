@@ -2,15 +2,21 @@ package org.em2c.bench.internal.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
+import org.em2c.bench.internal.csv.ColumnMatch;
 import org.em2c.bench.internal.csv.CsvText;
+import org.em2c.bench.internal.csv.StanColumns;
+import org.em2c.bench.internal.csv.StanHeader;
+import org.em2c.bench.internal.csv.Table;
 import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.core.result.Result;
 
@@ -22,8 +28,17 @@ public record DrawFiles(OutputFolder folder, Result result, Stage stage) {
     /** More chains than this are written as one. */
     public static final int MOST_STAN_CHAINS = 64;
 
-    public static String stanFile(int chain) {
+    /** Returns the names of a chain's Stan files. */
+    public static List<String> stanFiles(int chain) {
+        return List.of(stanFile(chain), stanSettingsFile(chain));
+    }
+
+    private static String stanFile(int chain) {
         return "stan-" + chain + ".csv";
+    }
+
+    private static String stanSettingsFile(int chain) {
+        return "stan-" + chain + "_config.json";
     }
 
     public void writeSamples() {
@@ -39,51 +54,42 @@ public record DrawFiles(OutputFolder folder, Result result, Stage stage) {
         folder.write(WEIGHTED, out -> CsvText.write(names, columns, stage, out));
     }
 
-    /** Writes a file for each chain, as CmdStan does, and returns how many. Independent draws are one chain. */
-    public int writeStan(Target target, long seed) {
+    /** Returns a sentence on the names that Stan's files cannot keep, if there are any. */
+    public Optional<String> stanRenames() {
+        List<String> given = result.names();
+        List<StanColumns.Column> renamed = StanColumns.of(given).stream().filter(StanColumns.Column::isRenamed).toList();
+        if (renamed.isEmpty()) return Optional.empty();
+        return Optional.of("The Stan files call "
+                + Table.listing(renamed.stream().map(column -> given.get(column.source())).toList()) + " "
+                + Table.listing(renamed.stream().map(StanColumns.Column::name).toList())
+                + ", since their readers take only plain names, and whole arrays that count from 1.");
+    }
+
+    /** Writes the files of each chain, as CmdStan does, and returns their names. Independent draws are one chain. */
+    public List<String> writeStan(Target target, long seed) {
         Points draws = result.draws();
         int given = result.sample().chains();
         int chains = given < 1 || given > MOST_STAN_CHAINS || given > draws.size() ? 1 : given;
         int each = draws.size() / chains;
-        List<String> names = Stream.concat(
-                        Stream.of("lp__"), result.names().stream().map(DrawFiles::stanName))
-                .toList();
-        for (int chain = 0; chain < chains; chain++) {
-            int first = chain;
-            Points own = draws.select(
-                    IntStream.range(0, each).map(i -> first + i * chains).toArray());
+        List<StanColumns.Column> columns = StanColumns.of(result.names());
+        List<String> names = Stream.concat(Stream.of("lp__"), columns.stream().map(StanColumns.Column::name)).toList();
+        Points values = ColumnMatch.select(draws, columns.stream().mapToInt(StanColumns.Column::source).toArray());
+        List<String> written = new ArrayList<>();
+        for (int chain = 1; chain <= chains; chain++) {
+            int first = chain - 1;
+            int[] rows = IntStream.range(0, each).map(i -> first + i * chains).toArray();
             double[] logDensity = new double[each];
-            target.logDensity(own.copy(), logDensity);
+            target.logDensity(draws.select(rows), logDensity);
             Arrays.setAll(logDensity, i -> Double.isNaN(logDensity[i]) ? Double.NEGATIVE_INFINITY : logDensity[i]);
-            String header = String.join(
-                    "\n",
-                    "# stan_version_major = 2",
-                    "# stan_version_minor = 0",
-                    "# stan_version_patch = 0",
-                    "# model = em2c",
-                    "# method = sample (Default)",
-                    "#   sample",
-                    "#     num_samples = " + each,
-                    "#     num_warmup = 0",
-                    "#     save_warmup = 0 (Default)",
-                    "#     thin = 1 (Default)",
-                    "#     algorithm = fixed_param",
-                    "# id = " + (chain + 1),
-                    "# random",
-                    "#   seed = " + seed,
-                    "");
-            folder.write(stanFile(chain + 1), out -> {
-                out.write(header.getBytes(UTF_8));
-                CsvText.write(names, List.of(Points.wrap(1, logDensity), own), stage, out);
+            StanHeader header = new StanHeader(chain, each, seed, stanFile(chain));
+            folder.write(stanFile(chain), out -> {
+                out.write(header.comments().getBytes(UTF_8));
+                CsvText.write(names, List.of(Points.wrap(1, logDensity), values.select(rows)), stage, out);
+                out.write(StanHeader.FOOTER.getBytes(UTF_8));
             });
+            folder.write(stanSettingsFile(chain), header.json());
+            written.addAll(stanFiles(chain));
         }
-        return chains;
-    }
-
-    /** Stan writes theta[1,2] as theta.1.2. */
-    private static String stanName(String name) {
-        return name.matches("\\w+\\[[0-9, ]+]")
-                ? name.replaceAll("[\\[,] *", ".").replace("]", "")
-                : name;
+        return written;
     }
 }

@@ -69,7 +69,7 @@ public record Bnn(
                 throw new InvalidInputException(
                         "cases times hiddenUnits exceed " + ACTIVATIONS + ". Use fewer of either");
             }
-            return table;
+            return table.withoutText();
         } catch (InvalidInputException e) {
             throw e.inside(key);
         }

@@ -74,6 +74,51 @@ class TableTest {
         assertThat(parse(text).points().values()).containsExactly(1.5, 0.25, -2, 300);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "label,a,b\nu,1.5,-2\nv,0.25,300\n",
+                "a,label,b\n1.5,\"x, y\",-2\n0.25,NA,300\n",
+                "a;b;label\n1,5;-2;\n0,25;300;2024-01-31\n",
+                "\"\",\"a\",\"b\",\"label\"\n\"1\",1.5,-2,TRUE\n\"2\",0.25,300,FALSE\n"
+            })
+    void leavesOutAColumnOfTextWithANote(String text) {
+        Table table = parse(text);
+        assertThat(table.names()).containsExactly("a", "b");
+        assertThat(table.points().values()).containsExactly(1.5, 0.25, -2, 300);
+        assertThat(table.notes()).containsExactly("f.csv: left out the text in 'label'.");
+        assertThatThrownBy(table::withoutText).hasMessageContaining("has text in 'label'");
+    }
+
+    static Stream<Arguments> stanFiles() {
+        String cmdStan = "# method = sample (Default)\n#     num_warmup = 5\n#     save_warmup = %s\n#     thin = 2\n#     algorithm = %s\nlp__,a\n";
+        String warmUp = "-inf,nan\n-9,90\n-8,80\n";
+        String adapted = "# Adaptation terminated\n# Step size = 0.9\n# Diagonal elements of inverse mass matrix:\n# 1.1\n";
+        String draws = "-1,1.5\n-2,2.5\n# \n#  Elapsed Time: 0.1 seconds (Warm-up)\n";
+        String whole = cmdStan.formatted("1", "hmc") + warmUp + adapted + draws;
+        return Stream.of(
+                Arguments.of(whole, 1, 3),
+                Arguments.of(whole.replace("\n", ",,\r\n"), 1, 3),
+                Arguments.of(whole + whole, 2, 6),
+                Arguments.of(whole + warmUp + adapted + draws, 2, 6),
+                Arguments.of(cmdStan.formatted("true", "hmc") + warmUp + draws, 1, 3),
+                Arguments.of("lp__,a\n" + warmUp.repeat(50) + adapted + draws, 1, 150),
+                Arguments.of("# warmup=3\n# save_warmup=1\n# thin=1\nlp__,a\n" + warmUp + draws, 1, 3),
+                Arguments.of(cmdStan.formatted("false (Default)", "hmc") + adapted + draws, 1, 0),
+                Arguments.of((cmdStan.formatted("0 (Default)", "hmc") + adapted + draws).repeat(2), 2, 0),
+                Arguments.of(cmdStan.formatted("1", "fixed_param") + draws, 1, 0),
+                Arguments.of("# method = variational\nlp__,a\n# Stepsize adaptation complete.\n0,2\n" + draws, 1, 1));
+    }
+
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("stanFiles")
+    void leavesOutTheRowsThatStanWroteBeforeItsDraws(String text, int chains, int warmUpRows) {
+        Table table = parse(text);
+        assertThat(table.points().values()).hasSize(2 * chains).containsOnly(1.5, 2.5);
+        assertThat(table.warmUpRows()).isEqualTo(warmUpRows);
+        assertThat(table.notes()).hasSize(Math.min(1, warmUpRows));
+    }
+
     static Stream<Arguments> refused() {
         return Stream.of(
                 Arguments.of("", "no rows of numbers"),
@@ -81,7 +126,11 @@ class TableTest {
                 Arguments.of("a,b\n\nNA,NA\n1,2\n", "line 3: column 1 holds 'NA'"),
                 Arguments.of("a,b\n1,2\n#N/A,2\n", "line 3: column 1 holds '#N/A"),
                 Arguments.of("a,b\n1,2\n1e999,2\n", "line 3: column 1 holds '1e999'"),
-                Arguments.of("a,b\n1,2d\n", "line 2: column 2 holds '2d'"),
+                Arguments.of("a,b\n1,2d\n3,4\n", "line 2: column 2 holds '2d'"),
+                Arguments.of("a;b\n1;1.234,5\n2;12%\n", "line 2: column 2 holds '1.234,5'"),
+                Arguments.of("a,b\n1,NA\n2,NA\n", "line 2: column 2 holds 'NA'"),
+                Arguments.of("lp__,label\n1,u\n", "line 2: has no columns but text"),
+                Arguments.of("# save_warmup = 1\n# num_warmup = 9\nlp__,a\n1,2\n", "warm-up alone"),
                 Arguments.of("a,b\n1,2\n3\n", "line 3: column 2 is empty"),
                 Arguments.of("a,b\n1,2\n3,4,5\n", "line 3: has a value in column 3"),
                 Arguments.of("a,b\nu,v\n1,2\n", "line 2: holds no number"),
