@@ -44,7 +44,9 @@ record RunFiles(OutputFolder folder, List<Extra> named, Terminal terminal) {
                             DrawFiles.WEIGHTED,
                             Page.FILE,
                             RunReport.SKETCHES),
-                    IntStream.rangeClosed(1, DrawFiles.MOST_STAN_CHAINS).mapToObj(DrawFiles::stanFiles).flatMap(List::stream))
+                    IntStream.rangeClosed(1, DrawFiles.MOST_STAN_CHAINS)
+                            .mapToObj(DrawFiles::stanFiles)
+                            .flatMap(List::stream))
             .toList();
 
     enum Extra {

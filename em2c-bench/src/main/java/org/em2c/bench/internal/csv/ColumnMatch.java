@@ -29,7 +29,9 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
             names -> names,
             ColumnMatch::asInStanFiles,
             names -> names.stream().map(name -> ColumnName.of(name).joined("_")).toList(),
-            names -> names.stream().map(name -> ColumnName.of(name).joined("_").toLowerCase(Locale.ROOT)).toList());
+            names -> names.stream()
+                    .map(name -> ColumnName.of(name).joined("_").toLowerCase(Locale.ROOT))
+                    .toList());
 
     private static final int NONE = -1;
 
@@ -51,12 +53,19 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
             return new ColumnMatch(table.points(), table.hasHeader(), table.notes());
         requireDistinct(table, wanted);
         int[] columns = find(names, wanted);
-        List<String> missing = IntStream.range(0, columns.length).filter(j -> columns[j] == NONE).mapToObj(wanted::get).toList();
+        List<String> missing = IntStream.range(0, columns.length)
+                .filter(j -> columns[j] == NONE)
+                .mapToObj(wanted::get)
+                .toList();
         Set<Integer> used = Arrays.stream(columns).boxed().collect(Collectors.toSet());
-        List<String> spare = IntStream.range(0, names.size()).filter(j -> !used.contains(j)).mapToObj(names::get).toList();
+        List<String> spare = IntStream.range(0, names.size())
+                .filter(j -> !used.contains(j))
+                .mapToObj(names::get)
+                .toList();
         if (missing.isEmpty()) {
             String note = "left out " + Table.listing(spare) + ", which nothing is compared with";
-            return new ColumnMatch(select(table.points(), columns), true, spare.isEmpty() ? table.notes() : table.notesWith(note));
+            return new ColumnMatch(
+                    select(table.points(), columns), true, spare.isEmpty() ? table.notes() : table.notesWith(note));
         }
         if (missing.size() < wanted.size() && table.hasHeader()) {
             throw table.problem("its header only partly agrees with the names to compare with. It has no numbers for "
@@ -68,7 +77,13 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
         return new ColumnMatch(
                 table.points(),
                 false,
-                table.notesWith("no column's name agrees, so " + Table.listing(names) + " stand for " + Table.listing(wanted) + ", in that order"));
+                table.notesWith("no column's name agrees, so " + Table.listing(names) + " stand for "
+                        + Table.listing(wanted) + ", in that order"));
+    }
+
+    /** Returns whether a table has a column for each of some names, in any spelling. */
+    public static boolean hasAll(Table table, List<String> wanted) {
+        return Arrays.stream(find(table.names(), wanted)).noneMatch(column -> column == NONE);
     }
 
     /**
@@ -76,10 +91,14 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
      * order in the files changes nothing.
      */
     public static Pair pair(Table first, Table second) {
-        boolean inOrder = !first.hasHeader() && first.names().size() == second.names().size();
-        ColumnMatch match = inOrder ? new ColumnMatch(second.points(), false, second.notes()) : of(second, first.names());
+        boolean inOrder =
+                !first.hasHeader() && first.names().size() == second.names().size();
+        ColumnMatch match =
+                inOrder ? new ColumnMatch(second.points(), false, second.notes()) : of(second, first.names());
         List<String> names = first.names();
-        List<String> keys = names.stream().map(name -> ColumnName.sortKey(name) + " " + name).toList();
+        List<String> keys = names.stream()
+                .map(name -> ColumnName.sortKey(name) + " " + name)
+                .toList();
         int[] order = IntStream.range(0, names.size())
                 .boxed()
                 .sorted(match.isByName ? Comparator.comparing(keys::get) : Comparator.naturalOrder())
@@ -89,7 +108,9 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
                 Arrays.stream(order).mapToObj(names::get).toList(),
                 select(first.points(), order),
                 select(match.points, order),
-                Stream.concat(first.notes().stream(), match.notes.stream()).distinct().toList());
+                Stream.concat(first.notes().stream(), match.notes.stream())
+                        .distinct()
+                        .toList());
     }
 
     private static void requireDistinct(Table table, List<String> wanted) {
@@ -97,7 +118,8 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
         Set<String> seen = new HashSet<>();
         for (String name : table.names()) {
             if (!seen.add(name) && needed.contains(name))
-                throw table.problem("has two columns called " + Table.listing(List.of(name)) + ". Rename or remove one");
+                throw table.problem(
+                        "has two columns called " + Table.listing(List.of(name)) + ". Rename or remove one");
         }
     }
 
@@ -120,7 +142,9 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
     /** Returns the index of each key that stands exactly once among the open indices. */
     private static Map<String, Integer> unique(List<String> keys, IntPredicate isOpen) {
         Map<String, Integer> indices = new HashMap<>();
-        IntStream.range(0, keys.size()).filter(isOpen).forEach(j -> indices.merge(keys.get(j), j, (one, other) -> NONE));
+        IntStream.range(0, keys.size())
+                .filter(isOpen)
+                .forEach(j -> indices.merge(keys.get(j), j, (one, other) -> NONE));
         indices.values().removeIf(j -> j == NONE);
         return indices;
     }
@@ -136,7 +160,8 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
     public static Points select(Points points, int[] coordinates) {
         Points chosen = new Points(coordinates.length, points.size());
         for (int j = 0; j < coordinates.length; j++)
-            System.arraycopy(points.values(), coordinates[j] * points.size(), chosen.values(), j * points.size(), points.size());
+            System.arraycopy(
+                    points.values(), coordinates[j] * points.size(), chosen.values(), j * points.size(), points.size());
         return chosen;
     }
 }

@@ -29,7 +29,10 @@ record ColumnName(String base, List<Integer> indices) {
         if (!entry.matches()) return new ColumnName(identifier(name), List.of());
         return new ColumnName(
                 identifier(entry.group(1)),
-                DIGITS.matcher(entry.group(2)).results().map(digits -> Integer.valueOf(digits.group())).toList());
+                DIGITS.matcher(entry.group(2))
+                        .results()
+                        .map(digits -> Integer.valueOf(digits.group()))
+                        .toList());
     }
 
     /** Returns the base and the indices, joined by a separator. */
@@ -38,7 +41,9 @@ record ColumnName(String base, List<Integer> indices) {
     }
 
     private static String identifier(String text) {
-        String words = NO_WORD.matcher(NEGATIVE_INDEX.matcher(text).replaceAll("$1minus")).replaceAll(" ").strip();
+        String words = NO_WORD.matcher(NEGATIVE_INDEX.matcher(text).replaceAll("$1minus"))
+                .replaceAll(" ")
+                .strip();
         String joined = words.replace(' ', '_');
         return !joined.isEmpty() && Character.isLetter(joined.codePointAt(0)) ? joined : "x" + joined;
     }
@@ -46,6 +51,7 @@ record ColumnName(String base, List<Integer> indices) {
     /** Returns a key that orders names alphabetically, whatever their spelling, and puts x2 before x10. */
     static String sortKey(String name) {
         return DIGITS.matcher(of(name).joined("_"))
-                .replaceAll(digits -> "0".repeat(Math.max(0, PADDED_DIGITS - digits.group().length())) + digits.group());
+                .replaceAll(digits ->
+                        "0".repeat(Math.max(0, PADDED_DIGITS - digits.group().length())) + digits.group());
     }
 }

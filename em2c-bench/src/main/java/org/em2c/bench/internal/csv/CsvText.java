@@ -71,7 +71,7 @@ public final class CsvText {
         for (int i = from; i < to; i++) {
             for (Points part : parts) {
                 for (int j = 0; j < part.dimension(); j++) {
-text.append(number(part.get(i, j))).append(',');
+                    text.append(number(part.get(i, j))).append(',');
                 }
             }
             text.setCharAt(text.length() - 1, '\n');

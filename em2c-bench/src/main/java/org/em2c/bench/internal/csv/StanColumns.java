@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * The columns of a Stan file. Its readers take {@code m.2.1} for an entry of an array, and most fill the array by
@@ -18,7 +19,23 @@ import java.util.regex.Pattern;
 public final class StanColumns {
     /** The names of ArviZ's own dimensions, and the words that R would change. */
     private static final Set<String> RESERVED = Set.of(
-            "chain", "draw", "if", "else", "repeat", "while", "function", "for", "in", "next", "break", "TRUE", "FALSE", "NULL", "Inf", "NaN", "NA");
+            "chain",
+            "draw",
+            "if",
+            "else",
+            "repeat",
+            "while",
+            "function",
+            "for",
+            "in",
+            "next",
+            "break",
+            "TRUE",
+            "FALSE",
+            "NULL",
+            "Inf",
+            "NaN",
+            "NA");
 
     /** A name that every reader takes as it is, unless it is reserved. */
     private static final Pattern PLAIN = Pattern.compile("(?!.*__$)\\p{L}[\\p{L}\\p{Nd}_]*");
@@ -52,7 +69,8 @@ public final class StanColumns {
         for (int j = 0; j < given.size(); j++) {
             String name = given.get(j);
             if (PLAIN.matcher(name).matches() && taken.add(name)) placed.put(j, List.of(new Column(name, j, false)));
-            else if (!parsed.get(j).indices().isEmpty()) arrays.computeIfAbsent(stem(j), stem -> new ArrayList<>()).add(j);
+            else if (!parsed.get(j).indices().isEmpty())
+                arrays.computeIfAbsent(stem(j), stem -> new ArrayList<>()).add(j);
         }
         Set<Integer> done = new HashSet<>(placed.keySet());
         arrays.forEach((stem, entries) -> {
@@ -61,7 +79,8 @@ public final class StanColumns {
             done.addAll(entries);
         });
         for (int j = 0; j < given.size(); j++) {
-            if (!done.contains(j)) placed.put(j, List.of(new Column(claim(parsed.get(j).joined("_")), j, true)));
+            if (!done.contains(j))
+                placed.put(j, List.of(new Column(claim(parsed.get(j).joined("_")), j, true)));
         }
         return placed.values().stream().flatMap(List::stream).toList();
     }
@@ -69,14 +88,18 @@ public final class StanColumns {
     /** Returns an entry's name without its indices: as given if that is plain. */
     private String stem(int entry) {
         String written = given.get(entry).split("\\[|\\.(?=\\d)", 2)[0];
-        return PLAIN.matcher(written).matches() && ColumnName.of(written).base().equals(parsed.get(entry).base())
+        return PLAIN.matcher(written).matches()
+                        && ColumnName.of(written)
+                                .base()
+                                .equals(parsed.get(entry).base())
                 ? written
                 : parsed.get(entry).base();
     }
 
     /** Returns whether some entries hold every index from 1 up, once each. */
     private boolean isWhole(List<Integer> entries) {
-        List<List<Integer>> indices = entries.stream().map(j -> parsed.get(j).indices()).toList();
+        List<List<Integer>> indices =
+                entries.stream().map(j -> parsed.get(j).indices()).toList();
         int rank = indices.get(0).size();
         if (indices.stream().anyMatch(index -> index.size() != rank || index.contains(0))) return false;
         double cells = 1;
@@ -89,11 +112,11 @@ public final class StanColumns {
 
     private List<Column> array(String stem, List<Integer> entries) {
         String name = claim(stem);
-        Comparator<Integer> columnMajor = (a, b) -> 0;
-        for (int axis = parsed.get(entries.get(0)).indices().size() - 1; axis >= 0; axis--) {
-            int along = axis;
-            columnMajor = columnMajor.thenComparing(j -> parsed.get(j).indices().get(along));
-        }
+        int rank = parsed.get(entries.get(0)).indices().size();
+        Comparator<Integer> columnMajor = IntStream.range(0, rank)
+                .mapToObj(axis -> Comparator.<Integer>comparingInt(j -> parsed.get(j).indices().get(axis)))
+                .reduce((faster, slower) -> slower.thenComparing(faster))
+                .orElseThrow();
         return entries.stream()
                 .sorted(columnMajor)
                 .map(j -> new Column(

@@ -4,7 +4,8 @@ import java.util.Locale;
 
 /**
  * What Stan's readers want to know of a chain besides its draws. It is described as a run of Stan's {@code fixed_param}
- * sampler, of which they expect no adaptation and no diagnostics of HMC.
+ * sampler, of which they expect no adaptation and no diagnostics of HMC. It declares one unsaved iteration of warm-up
+ * and a metric, since releases of cmdstanpy 1 refuse a file without them.
  *
  * @param chain the chain's number, from 1
  * @param file the name of its CSV file
@@ -33,10 +34,11 @@ public record StanHeader(int chain, int draws, long seed, String file) {
                 "# method = sample (Default)",
                 "#   sample",
                 "#     num_samples = " + draws,
-                "#     num_warmup = 0",
+                "#     num_warmup = 1",
                 "#     save_warmup = 0 (Default)",
                 "#     thin = 1 (Default)",
                 "#     algorithm = fixed_param",
+                "#     metric = unit_e",
                 "# id = " + chain,
                 "# random",
                 "#   seed = " + seed,
@@ -45,9 +47,7 @@ public record StanHeader(int chain, int draws, long seed, String file) {
 
     /** Returns the same settings as CmdStan's {@code save_cmdstan_config} writes them, which cmdstanpy 2 needs. */
     public String json() {
-        return String.format(
-                Locale.ROOT,
-                """
+        return String.format(Locale.ROOT, """
                 {
                   "stan_major_version": "2",
                   "stan_minor_version": "%d",
@@ -57,7 +57,7 @@ public record StanHeader(int chain, int draws, long seed, String file) {
                     "value": "sample",
                     "sample": {
                       "num_samples": %d,
-                      "num_warmup": 0,
+                      "num_warmup": 1,
                       "save_warmup": false,
                       "thin": 1,
                       "algorithm": {"value": "fixed_param"},
@@ -68,11 +68,6 @@ public record StanHeader(int chain, int draws, long seed, String file) {
                   "random": {"seed": %d},
                   "output": {"file": "%s"}
                 }
-                """,
-                MINOR_VERSION,
-                draws,
-                chain,
-                seed,
-                file);
+                """, MINOR_VERSION, draws, chain, seed, file);
     }
 }

@@ -22,7 +22,8 @@ import org.em2c.core.internal.text.Nearest;
  * @param textColumns the names of the columns of text
  * @param warmUpRows the number of rows that Stan's comments show to be no draws
  */
-public record Table(String source, List<String> names, Points points, boolean hasHeader, List<String> textColumns, int warmUpRows) {
+public record Table(
+        String source, List<String> names, Points points, boolean hasHeader, List<String> textColumns, int warmUpRows) {
     private static final int MOST_LISTED = 6;
 
     /** Reads a file, or throws an {@link InvalidInputException} that names the file, the line and the cause. */
@@ -49,7 +50,9 @@ public record Table(String source, List<String> names, Points points, boolean ha
     /** Returns sentences that tell the user what was left out. */
     public List<String> notes() {
         List<String> notes = new ArrayList<>();
-        if (warmUpRows > 0) notes.add(sentence("left out " + Digits.count(warmUpRows) + (warmUpRows == 1 ? " row" : " rows") + " that Stan wrote before its draws"));
+        if (warmUpRows > 0)
+            notes.add(sentence("left out " + Digits.count(warmUpRows) + (warmUpRows == 1 ? " row" : " rows")
+                    + " that Stan wrote before its draws"));
         if (!textColumns.isEmpty()) notes.add(sentence("left out the text in " + listing(textColumns)));
         return notes;
     }
@@ -63,8 +66,11 @@ public record Table(String source, List<String> names, Points points, boolean ha
     }
 
     /** Returns the first few of some names, in quotes. */
-    public static String listing(List<String> names) {
-        return names.stream().limit(MOST_LISTED).map(name -> "'" + Nearest.brief(name) + "'").collect(joining(", "))
+    static String listing(List<String> names) {
+        return names.stream()
+                        .limit(MOST_LISTED)
+                        .map(name -> "'" + Nearest.brief(name) + "'")
+                        .collect(joining(", "))
                 + (names.size() > MOST_LISTED ? " and " + Digits.count(names.size() - MOST_LISTED) + " more" : "");
     }
 

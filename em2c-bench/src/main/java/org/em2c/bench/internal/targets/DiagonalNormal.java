@@ -8,7 +8,6 @@ import java.util.Optional;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
-import org.em2c.api.Start;
 import org.em2c.core.internal.numerics.Elementary;
 import org.em2c.core.internal.numerics.Weights;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +40,6 @@ public final class DiagonalNormal implements Proposal {
 
     public double sd(int coordinate) {
         return sd[coordinate];
-    }
-
-    /** Returns this distribution as a start. */
-    public Start start() {
-        return Start.normal(mean, sd);
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.em2c.api.DerivedQuantities;
 import org.em2c.api.Differentiable;
 import org.em2c.api.ExactDraws;
 import org.em2c.api.HeldOutData;
@@ -21,7 +22,7 @@ import org.em2c.api.Target;
 
 /** Every ability that survives a rotation. {@link Rotation#of} shows only those that the base has. */
 record RotatedTarget(Target base, Rotation rotation)
-        implements Differentiable, ExactDraws, KnownLogZ, KnownModes, KnownPrior, HeldOutData {
+        implements Differentiable, ExactDraws, KnownLogZ, KnownModes, KnownPrior, HeldOutData, DerivedQuantities {
     @Override
     public int dimension() {
         return base.dimension();
@@ -69,6 +70,16 @@ record RotatedTarget(Target base, Rotation rotation)
     @Override
     public void testLoss(Points points, double[] into) {
         ((HeldOutData) base).testLoss(rotation.toBase(points), into);
+    }
+
+    @Override
+    public List<String> derivedNames() {
+        return ((DerivedQuantities) base).derivedNames();
+    }
+
+    @Override
+    public void derive(Points points, Points into) {
+        ((DerivedQuantities) base).derive(rotation.toBase(points), into);
     }
 
     @Override

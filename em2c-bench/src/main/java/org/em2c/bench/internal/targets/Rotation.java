@@ -5,6 +5,7 @@ import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import java.util.Arrays;
 import java.util.List;
+import org.em2c.api.DerivedQuantities;
 import org.em2c.api.Differentiable;
 import org.em2c.api.ExactDraws;
 import org.em2c.api.HeldOutData;
@@ -19,6 +20,7 @@ import org.em2c.api.Target;
 import org.em2c.core.Stages;
 import org.em2c.core.internal.numerics.Matrix;
 import org.em2c.core.internal.space.Box;
+import org.em2c.core.internal.space.Kinds;
 
 /**
  * A uniformly random orthogonal matrix R, made from a seed. The rotated target has at x the density that its base has
@@ -34,7 +36,8 @@ public final class Rotation {
             KnownLogZ.class,
             KnownModes.class,
             KnownPrior.class,
-            HeldOutData.class);
+            HeldOutData.class,
+            DerivedQuantities.class);
 
     private final Matrix matrix;
 
@@ -54,10 +57,12 @@ public final class Rotation {
      * Returns a target rotated about the origin, with every ability of its base but independent blocks. Closing it
      * closes the base.
      *
-     * @throws InvalidInputException if the target has bounds, or too many coordinates
+     * @throws InvalidInputException if the target has bounds or other constraints, or too many coordinates
      */
     public static Target of(Target base, long seed) {
-        if (!Box.of(base).isOpen()) throw new InvalidInputException("needs a target without bounds");
+        if (!Box.of(base).isOpen() || !Kinds.of(base).equals(Kinds.NONE))
+            throw new InvalidInputException(
+                    "needs a target without bounds, and without ordered or simplex coordinates");
         return Abilities.only(
                 new RotatedTarget(base, new Rotation(base.dimension(), seed)),
                 KEPT.stream().filter(ability -> ability.isInstance(base)).toList());

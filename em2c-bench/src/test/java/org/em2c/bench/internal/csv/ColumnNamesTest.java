@@ -24,19 +24,19 @@ class ColumnNamesTest {
 
     /** A table whose column j holds j + 0.5. */
     private static Table table(List<String> names) {
-        List<String> row = IntStream.range(0, names.size()).mapToObj(j -> j + ".5").toList();
+        List<String> row =
+                IntStream.range(0, names.size()).mapToObj(j -> j + ".5").toList();
         return Table.of(CsvFile.of("f.csv", CsvText.of(List.of(names, row, row))));
     }
 
     private static int[] found(ColumnMatch match) {
-        return Arrays.stream(match.points().point(0)).mapToInt(value -> (int) value).toArray();
+        return Arrays.stream(match.points().point(0))
+                .mapToInt(value -> (int) value)
+                .toArray();
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             a[1] b[1] a[2] b[2]                       | a.1 a.2 b.1 b.2                     | 0 2 1 3
             m[1,1] m[1,2] m[1,3] m[2,1] m[2,2] m[2,3] | m.1.1 m.2.1 m.1.2 m.2.2 m.1.3 m.2.3 | 0 3 1 4 2 5
             s m[2][1] m.1.1                           | s m.1.1 m.2.1                       | 0 2 1
@@ -51,14 +51,13 @@ class ColumnNamesTest {
     void onlyWholeArraysAreWrittenAsArraysAndInColumnOrder(String given, String written, String sources) {
         List<StanColumns.Column> columns = StanColumns.of(words(given));
         assertThat(columns).extracting(StanColumns.Column::name).isEqualTo(words(written));
-        assertThat(columns).extracting(column -> String.valueOf(column.source())).isEqualTo(words(sources));
+        assertThat(columns)
+                .extracting(column -> String.valueOf(column.source()))
+                .isEqualTo(words(sources));
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             m.1.1 m.2.1 m.1.2 m.2.2 | m[1,1] m[1,2] m[2,1] m[2,2] | 0 2 1 3
             m[2,1] s m[1,1]         | m.1.1 m.2.1 s               | 2 0 1
             b.2. b.1.               | b[1] b[2]                   | 1 0
@@ -68,7 +67,9 @@ class ColumnNamesTest {
             """)
     void columnsAreFoundByNameInAnySpelling(String header, String wanted, String columns) {
         ColumnMatch match = ColumnMatch.of(table(words(header)), words(wanted));
-        assertThat(found(match)).containsExactly(words(columns).stream().mapToInt(Integer::parseInt).toArray());
+        assertThat(found(match))
+                .containsExactly(
+                        words(columns).stream().mapToInt(Integer::parseInt).toArray());
         assertThat(match.notes()).isEmpty();
     }
 
@@ -86,10 +87,7 @@ class ColumnNamesTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
             a c             | a b               | no numbers for 'b', and has 'c' besides
             theta.1 theta.2 | theta[0] theta[1] | no numbers for 'theta[0]'
             a               | a b               | no numbers for 'b'
@@ -113,7 +111,8 @@ class ColumnNamesTest {
 
     @Provide
     Arbitrary<List<String>> names() {
-        return Arbitraries.of("a", "A", "_", ".", "[1]", "[2]", "[0]", "[1,2]", ".1", "_1", "_v2", " b", "-", "chain", "é")
+        return Arbitraries.of(
+                        "a", "A", "_", ".", "[1]", "[2]", "[0]", "[1,2]", ".1", "_1", "_v2", " b", "-", "chain", "é")
                 .list()
                 .ofMinSize(1)
                 .ofMaxSize(3)
@@ -128,7 +127,9 @@ class ColumnNamesTest {
     void everyValueIsWrittenOnceUnderANameThatReadersTakeAndIsFoundAgain(@ForAll("names") List<String> names) {
         List<StanColumns.Column> columns = StanColumns.of(names);
         List<String> written = columns.stream().map(StanColumns.Column::name).toList();
-        assertThat(written).doesNotHaveDuplicates().allMatch(name -> name.matches("(?!.*__$)\\p{L}[\\p{L}\\d_]*(\\.[1-9]\\d*)*"));
+        assertThat(written)
+                .doesNotHaveDuplicates()
+                .allMatch(name -> name.matches("(?!.*__$)\\p{L}[\\p{L}\\d_]*(\\.[1-9]\\d*)*"));
         int[] sources = Arrays.stream(found(ColumnMatch.of(table(written), names)))
                 .map(column -> columns.get(column).source())
                 .toArray();

@@ -91,9 +91,11 @@ class TableTest {
     }
 
     static Stream<Arguments> stanFiles() {
-        String cmdStan = "# method = sample (Default)\n#     num_warmup = 5\n#     save_warmup = %s\n#     thin = 2\n#     algorithm = %s\nlp__,a\n";
+        String cmdStan =
+                "# method = sample (Default)\n#     num_warmup = 5\n#     save_warmup = %s\n#     thin = 2\n#     algorithm = %s\nlp__,a\n";
         String warmUp = "-inf,nan\n-9,90\n-8,80\n";
-        String adapted = "# Adaptation terminated\n# Step size = 0.9\n# Diagonal elements of inverse mass matrix:\n# 1.1\n";
+        String adapted =
+                "# Adaptation terminated\n# Step size = 0.9\n# Diagonal elements of inverse mass matrix:\n# 1.1\n";
         String draws = "-1,1.5\n-2,2.5\n# \n#  Elapsed Time: 0.1 seconds (Warm-up)\n";
         String whole = cmdStan.formatted("1", "hmc") + warmUp + adapted + draws;
         return Stream.of(

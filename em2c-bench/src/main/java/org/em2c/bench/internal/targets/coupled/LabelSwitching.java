@@ -17,7 +17,6 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
-import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.api.TargetProvider;
 import org.em2c.api.TargetSource;
@@ -106,11 +105,6 @@ public record LabelSwitching(
         @Override
         public Proposal prior() {
             return prior;
-        }
-
-        @Override
-        public Start start() {
-            return Start.normal(0, PRIOR_SD);
         }
 
         @Override

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.em2c.api.Points;
-import org.em2c.api.Start;
 import org.em2c.bench.internal.targets.reference.Reference;
 import org.jspecify.annotations.Nullable;
 
@@ -24,11 +23,6 @@ record HierarchicalPosterior(Groups data, HierarchicalPrior prior) implements Po
                         Stream.of("mu", "log_tau", "log_sigma"))
                 .limit(dimension())
                 .toList();
-    }
-
-    @Override
-    public Start start() {
-        return prior.start();
     }
 
     @Override

@@ -7,11 +7,9 @@ import static org.em2c.core.internal.numerics.Elementary.sigmoid;
 import static org.em2c.core.internal.numerics.Elementary.softplus;
 import static org.em2c.core.internal.numerics.Elementary.square;
 
-import java.util.Arrays;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
-import org.em2c.api.Start;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  * μ is N(mean, sd²), and τ and σ are half-Cauchy with one scale.
  */
 record HierarchicalPrior(int groups, boolean hasSigma, double mean, double sd, double scale) implements Proposal {
-    /** The sd of the logarithm of a half-Cauchy variable. */
-    private static final double LOG_SCALE_SD = Math.PI / 2;
-
     @Override
     public int dimension() {
         return groups + (hasSigma ? 3 : 2);
@@ -31,15 +26,6 @@ record HierarchicalPrior(int groups, boolean hasSigma, double mean, double sd, d
     double logDensityOfLogScale(double logScale) {
         double relative = logScale - log(scale);
         return log(2 / Math.PI) + relative - softplus(2 * relative);
-    }
-
-    /** Returns a normal start as wide as the prior, with τ at its median where the prior has no variance. */
-    Start start() {
-        double[] centre = new double[dimension()];
-        double[] width = new double[dimension()];
-        Arrays.setAll(centre, j -> j <= groups ? mean : log(scale));
-        Arrays.setAll(width, j -> j < groups ? Math.sqrt(sd * sd + scale * scale) : j == groups ? sd : LOG_SCALE_SD);
-        return Start.normal(centre, width);
     }
 
     @Override

@@ -14,7 +14,6 @@ import java.util.stream.Stream;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
-import org.em2c.api.Start;
 import org.em2c.bench.internal.targets.DiagonalNormal;
 import org.em2c.bench.internal.targets.GramSchmidt;
 import org.em2c.bench.internal.targets.reference.Reference;
@@ -89,11 +88,6 @@ final class LinearPosterior implements Posterior {
     @Override
     public Proposal prior() {
         return prior;
-    }
-
-    @Override
-    public Start start() {
-        return prior.start();
     }
 
     @Override

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
-import org.em2c.api.Start;
 import org.em2c.bench.internal.targets.DiagonalNormal;
 import org.em2c.bench.internal.targets.reference.ImportanceReference;
 import org.em2c.bench.internal.targets.reference.Reference;
@@ -73,11 +72,6 @@ final class LogisticPosterior implements Posterior {
     @Override
     public Proposal prior() {
         return prior;
-    }
-
-    @Override
-    public Start start() {
-        return Start.normal(0, priorSd);
     }
 
     @Override

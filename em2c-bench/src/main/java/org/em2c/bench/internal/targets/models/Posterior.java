@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.em2c.api.KnownPrior;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
-import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.bench.internal.targets.Analytic;
 import org.em2c.bench.internal.targets.reference.Reference;
@@ -48,11 +47,6 @@ interface Posterior extends Analytic, KnownPrior {
         @Override
         public List<String> names() {
             return posterior.names();
-        }
-
-        @Override
-        public Start start() {
-            return posterior.start();
         }
 
         @Override
