@@ -61,6 +61,10 @@ final class ClusterOptions {
             return new LocalExecutor(trials, threads.count());
         }
         List<String> options = new ArrayList<>();
+        // As an option, so that scontrol and scancel, which do not read this variable, go to the same cluster.
+        Optional.ofNullable(System.getenv("SBATCH_CLUSTERS"))
+                .filter(names -> !names.isEmpty())
+                .ifPresent(names -> options.add("--clusters=" + names));
         if (given.hasMatchedOption("--threads")) options.add("--cpus-per-task=" + threads.count());
         sbatch.forEach(text -> options.addAll(Submission.words(text)));
         Submission submission = new Submission(worker(plugins), environment(), options, tasks, resubmissions);

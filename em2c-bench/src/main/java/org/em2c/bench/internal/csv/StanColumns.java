@@ -114,7 +114,8 @@ public final class StanColumns {
         String name = claim(stem);
         int rank = parsed.get(entries.get(0)).indices().size();
         Comparator<Integer> columnMajor = IntStream.range(0, rank)
-                .mapToObj(axis -> Comparator.<Integer>comparingInt(j -> parsed.get(j).indices().get(axis)))
+                .mapToObj(axis -> Comparator.<Integer>comparingInt(
+                        j -> parsed.get(j).indices().get(axis)))
                 .reduce((faster, slower) -> slower.thenComparing(faster))
                 .orElseThrow();
         return entries.stream()

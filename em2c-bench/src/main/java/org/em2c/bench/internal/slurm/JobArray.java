@@ -26,6 +26,7 @@ final class JobArray implements AutoCloseable {
     private static final int LOG_BYTES = 4096;
 
     private final Slurm slurm;
+    private final Submission submission;
     private final Path results;
     private final Path folder;
     private final List<List<Study.Task>> shares;
@@ -37,8 +38,9 @@ final class JobArray implements AutoCloseable {
     private volatile boolean interrupted;
 
     /** Makes an array with a task for each share of the runs. */
-    JobArray(Slurm slurm, Path results, List<List<Study.Task>> shares, Consumer<String> notes) {
+    JobArray(Slurm slurm, Submission submission, Path results, List<List<Study.Task>> shares, Consumer<String> notes) {
         this.slurm = slurm;
+        this.submission = submission;
         this.results = results.toAbsolutePath();
         this.shares = shares;
         this.notes = notes;
@@ -46,14 +48,14 @@ final class JobArray implements AutoCloseable {
     }
 
     /** @throws InvalidInputException if Slurm does not take it */
-    Slurm.JobId submit(Submission submission) {
+    Slurm.JobId submit() {
         Path script = folder.resolve("job.sh");
         SafeFile.write(script, submission.script(folder));
         for (int task = 0; task < shares.size(); task++)
             SafeFile.write(file(task, "json"), Json.compact(Sealed.seal(Assignment.of(shares.get(task), results))));
-        // The user's options come after our defaults, and so win.
-        List<String> arguments = new ArrayList<>(
-                List.of("--job-name=" + name, "--output=" + folder.toString().replace("%", "%%") + "/task-%a.log"));
+        // The user's options come after our defaults, and so win. Options outrank SBATCH_OUTPUT and SBATCH_ERROR.
+        String log = folder.toString().replace("%", "%%") + "/task-%a.log";
+        List<String> arguments = new ArrayList<>(List.of("--job-name=" + name, "--output=" + log, "--error=" + log));
         arguments.addAll(submission.sbatch());
         arguments.addAll(List.of("--array=0-" + (shares.size() - 1), script.toString()));
         Runtime.getRuntime().addShutdownHook(hook);
@@ -123,7 +125,7 @@ final class JobArray implements AutoCloseable {
                                     + reply.text().strip());
         } else if (mayBeQueued) {
             // Ctrl-C reaches sbatch too, and may end it between submitting and answering.
-            slurm.cancelNamed(name);
+            slurm.cancelNamed(name, submission.clusters());
         }
         mayBeQueued = false;
         try {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,10 +37,8 @@ final class Slurm {
      * @param cluster empty unless sbatch was told to choose one
      */
     record JobId(String number, String cluster) {
-        private List<String> command(String... words) {
-            return Stream.concat(
-                            Stream.of(words), cluster.isEmpty() ? Stream.empty() : Stream.of("--clusters=" + cluster))
-                    .toList();
+        List<String> command(String program, String... arguments) {
+            return on(cluster, program, arguments);
         }
     }
 
@@ -52,11 +51,19 @@ final class Slurm {
         return new Slurm(Slurm::execute);
     }
 
-    /** Returns the most tasks of one array. If the cluster will not say, sbatch is left to judge. */
-    int arrayLimit() {
-        return ARRAY_LIMIT
-                .matcher(run(List.of("scontrol", "show", "config")).text)
-                .results()
+    /** Returns a command that goes to a cluster, or to the local one if the name is empty. */
+    private static List<String> on(String cluster, String program, String... arguments) {
+        List<String> words = new ArrayList<>(List.of(program));
+        if (!cluster.isEmpty()) words.add("--clusters=" + cluster);
+        words.addAll(List.of(arguments));
+        return words;
+    }
+
+    /** Returns the most tasks of one array on any of some clusters. If they will not say, sbatch is left to judge. */
+    int arrayLimit(List<String> clusters) {
+        return clusters.stream()
+                .map(cluster -> run(on(cluster, "scontrol", "show", "config")).text)
+                .flatMap(settings -> ARRAY_LIMIT.matcher(settings).results())
                 .mapToInt(found -> Integer.parseInt(found.group(1)))
                 .min()
                 .orElse(Integer.MAX_VALUE);
@@ -79,18 +86,16 @@ final class Slurm {
         return new JobId(id.group(1), Objects.requireNonNullElse(id.group(2), ""));
     }
 
-    /**
-     * Returns a line with the state and the reason of each task or group of tasks that is queued or running, or nothing
-     * if Slurm does not answer.
-     */
-    Optional<List<String>> queued(JobId job) {
-        Reply reply = run(job.command("squeue", "--noheader", "--all", "--jobs=" + job.number, "--format=task %T %r"));
+    /** Returns the states of the tasks that Slurm still remembers, or nothing if it does not answer. */
+    Optional<List<TaskState>> states(JobId job) {
+        Reply reply = run(job.command(
+                "squeue", "--noheader", "--all", "--states=all", "--jobs=" + job.number, "--format=task %T %r"));
         // Slurm forgets a job some minutes after its end.
         if (!reply.succeeded && !reply.text.contains("Invalid job id")) return Optional.empty();
         return Optional.of(reply.text
                 .lines()
                 .filter(line -> line.startsWith("task "))
-                .map(line -> line.substring("task ".length()).strip())
+                .map(line -> TaskState.parse(line.substring("task ".length())))
                 .toList());
     }
 
@@ -98,9 +103,9 @@ final class Slurm {
         return run(job.command("scancel", job.number));
     }
 
-    /** Cancels a job whose number never arrived. */
-    Reply cancelNamed(String name) {
-        return run(List.of("scancel", "--name=" + name));
+    /** Cancels a job whose number never arrived, on whichever of some clusters took it. */
+    void cancelNamed(String name, List<String> clusters) {
+        for (String cluster : clusters) run(on(cluster, "scancel", "--name=" + name));
     }
 
     private Reply run(List<String> words) {

@@ -1,5 +1,8 @@
 package org.em2c.bench.internal.slurm;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,8 +14,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
 import org.em2c.bench.internal.store.RunStore;
@@ -30,7 +33,11 @@ public final class SlurmExecutor implements Executor {
     /** So many questions in a row may go unanswered, as while the controller restarts. */
     private static final int MOST_SILENCES = 60;
 
-    private static final Pattern USUAL_WAIT = Pattern.compile("PENDING (None|Priority|Resources|BeginTime)");
+    /**
+     * So many of the shortest pause pass before a missing run counts as lost. NFS may take a name for missing for 60
+     * seconds after another node has made the file.
+     */
+    private static final int PAUSES_FOR_LATE_FILES = 70;
 
     private final Slurm slurm;
     private final Duration pause;
@@ -53,7 +60,7 @@ public final class SlurmExecutor implements Executor {
 
     @Override
     public void run(List<Study.Task> tasks, RunStore store, IntConsumer finished) {
-        int mostTasks = Math.min(submission.mostTasks(), slurm.arrayLimit());
+        int mostTasks = Math.min(submission.mostTasks(), slurm.arrayLimit(submission.clusters()));
         if (mostTasks == 0)
             throw new InvalidInputException(
                     "--on slurm", "this cluster allows no job arrays. Run em2c without --on inside one job");
@@ -61,14 +68,16 @@ public final class SlurmExecutor implements Executor {
         Set<String> suspects = new HashSet<>();
         for (int attempt = 0; !left.isEmpty() && attempt <= submission.resubmissions(); attempt++) {
             List<List<Study.Task>> shares = deal(left, mostTasks, suspects);
-            try (JobArray array = new JobArray(slurm, results, shares, notes)) {
-                Slurm.JobId job = array.submit(submission);
+            try (JobArray array = new JobArray(slurm, submission, results, shares, notes)) {
+                Slurm.JobId job = array.submit();
                 notes.accept("Submitted job " + job.number() + ": " + Digits.count(left.size(), "run") + " in "
                         + Digits.count(shares.size(), "task") + ", with logs in " + array.folder());
                 int before = tasks.size() - left.size();
-                follow(job, shares, store, done -> finished.accept(before + done));
+                long killed = follow(job, shares, store, done -> finished.accept(before + done));
                 array.ended();
-                left = lost(array, shares, store, suspects);
+                // A killed task's runs go in again at once, since the next task skips any that are only late.
+                boolean isLast = attempt == submission.resubmissions();
+                left = lost(array, awaitLateFiles(shares, store, isLast ? 0 : killed), suspects);
                 finished.accept(tasks.size() - left.size());
             }
         }
@@ -93,8 +102,11 @@ public final class SlurmExecutor implements Executor {
                 .toList();
     }
 
-    /** Waits until the job has left the queue. Each look costs one file for each task, however many runs there are. */
-    private void follow(Slurm.JobId job, List<List<Study.Task>> shares, RunStore store, IntConsumer finished) {
+    /**
+     * Waits until every task has ended, and returns how many Slurm reports as killed. Each look costs one file for each
+     * task, however many runs there are.
+     */
+    private long follow(Slurm.JobId job, List<List<Study.Task>> shares, RunStore store, IntConsumer finished) {
         int[] done = new int[shares.size()];
         Set<String> told = new HashSet<>();
         long waited = 0;
@@ -102,13 +114,16 @@ public final class SlurmExecutor implements Executor {
             long pauses = Math.min(LONGEST_PAUSE, 1 + waited / 20 + silences);
             sleep(pause.multipliedBy(pauses));
             waited += pauses;
-            Optional<List<String>> queued = slurm.queued(job);
-            silences = queued.isEmpty() ? silences + 1 : 0;
+            Optional<List<TaskState>> answer = slurm.states(job);
+            silences = answer.isEmpty() ? silences + 1 : 0;
             if (silences == 2) notes.accept("squeue does not answer; still trying");
-            if (queued.filter(List::isEmpty).isPresent()) return;
-            for (String state : queued.orElse(List.of())) {
-                if (state.startsWith("PENDING ") && !USUAL_WAIT.matcher(state).matches() && told.add(state))
-                    notes.accept("Job " + job.number() + " waits: " + state.substring("PENDING ".length()));
+            List<TaskState> states = answer.orElse(List.of());
+            if (answer.isPresent() && states.stream().allMatch(TaskState::hasEnded))
+                return states.stream().filter(TaskState::wasKilled).count();
+            for (TaskState state : states) {
+                state.obstacle(job)
+                        .filter(told::add)
+                        .ifPresent(why -> notes.accept("Job " + job.number() + " waits: " + why));
             }
             for (int task = 0; task < done.length; task++) {
                 while (done[task] < shares.get(task).size()
@@ -120,14 +135,40 @@ public final class SlurmExecutor implements Executor {
                 "squeue has stopped answering. Finished runs are kept, and the same command goes on from them");
     }
 
-    /** Returns the runs that an ended array did not store, and adds the first of each task to the suspects. */
-    private List<Study.Task> lost(JobArray array, List<List<Study.Task>> shares, RunStore store, Set<String> suspects) {
+    /** Waits a while until at most so many tasks have runs that cannot be seen, and returns those runs of each task. */
+    private List<List<Study.Task>> awaitLateFiles(List<List<Study.Task>> shares, RunStore store, long excused) {
+        List<List<Study.Task>> missing = shares;
+        for (int waited = 0; ; waited++) {
+            reread(results);
+            reread(results.resolve(RunStore.FOLDER));
+            missing = missing.stream()
+                    .map(share ->
+                            share.stream().filter(run -> !isStored(run, store)).toList())
+                    .toList();
+            if (missing.stream().filter(share -> !share.isEmpty()).count() <= excused
+                    || waited == PAUSES_FOR_LATE_FILES) return missing;
+            if (waited == 0)
+                notes.accept(
+                        "The job has ended, but not all of its runs can be seen. Waiting a minute for the file system");
+            sleep(pause);
+        }
+    }
+
+    /** Reading a folder makes an NFS client ask the server whether it has changed. */
+    private static void reread(Path folder) {
+        try (Stream<Path> names = Files.list(folder)) {
+            var unused = names.findAny();
+        } catch (IOException | UncheckedIOException e) {
+            // It is not there yet, and so neither are the runs in it.
+        }
+    }
+
+    /** Returns the runs that the tasks did not store, and adds the first of each task to the suspects. */
+    private List<Study.Task> lost(JobArray array, List<List<Study.Task>> undone, Set<String> suspects) {
         List<Study.Task> lost = new ArrayList<>();
         List<Integer> losers = new ArrayList<>();
-        for (int task = 0; task < shares.size(); task++) {
-            List<Study.Task> missing = shares.get(task).stream()
-                    .filter(run -> !isStored(run, store))
-                    .toList();
+        for (int task = 0; task < undone.size(); task++) {
+            List<Study.Task> missing = undone.get(task);
             if (!missing.isEmpty()) {
                 losers.add(task);
                 suspects.add(missing.get(0).key());

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.em2c.api.InvalidInputException;
 import org.em2c.core.internal.text.Nearest;
@@ -26,6 +27,8 @@ public record Submission(
     private static final Pattern RESERVED =
             Pattern.compile("--(array|wrap|wait|test-only|quiet)(=.*)?|-a.*|-[WQ]", Pattern.DOTALL);
 
+    private static final Pattern CLUSTERS = Pattern.compile("--clusters?(?:=(.*))?|-M(.+)?");
+
     public Submission {
         if (mostTasks < 1) throw new InvalidInputException("--tasks", "must be at least 1, not " + mostTasks);
         if (resubmissions < 0)
@@ -38,6 +41,18 @@ public record Submission(
                                 + " cannot be passed on, because em2c makes and follows the array itself. --tasks sets its size, and --dry-run prints the plan");
             }
         }
+    }
+
+    /** Returns the clusters that the options let sbatch choose from: one with an empty name for the local one. */
+    List<String> clusters() {
+        String chosen = "";
+        for (int at = 0; at < sbatch.size(); at++) {
+            Matcher option = CLUSTERS.matcher(sbatch.get(at));
+            if (!option.matches()) continue;
+            String attached = option.group(1) != null ? option.group(1) : option.group(2);
+            chosen = attached != null ? attached : at + 1 < sbatch.size() ? sbatch.get(at + 1) : "";
+        }
+        return List.of(chosen.split(",", -1));
     }
 
     /** Splits a text at spaces outside quotes, and drops the quotes. Nothing is expanded. */

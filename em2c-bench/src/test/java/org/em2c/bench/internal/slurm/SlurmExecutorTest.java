@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.inject.Injector;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -36,6 +38,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against a stand-in for Slurm's commands that does the tasks in this JVM. {@code .ci/slurm} uses the real ones. */
 class SlurmExecutorTest {
@@ -50,6 +54,9 @@ class SlurmExecutorTest {
     private BiPredicate<Integer, Study.Task> kills = (submission, run) -> false;
 
     private final Deque<Slurm.Reply> queue = new ArrayDeque<>();
+
+    /** Whether the tasks' results stay out of sight until the executor says that it waits for them. */
+    private boolean isLate;
 
     @TempDir
     Path folder;
@@ -79,7 +86,21 @@ class SlurmExecutorTest {
                             store,
                             finished));
         }
+        if (isLate) move("runs", "unseen");
         return new Slurm.Reply(true, "sbatch: a notice from the site\n" + submission + ";east\n");
+    }
+
+    private void note(String note) {
+        notes.add(note);
+        if (isLate && note.contains("Waiting")) move("unseen", "runs");
+    }
+
+    private void move(String from, String to) {
+        try {
+            Files.move(folder.resolve(from), folder.resolve(to));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private List<List<String>> called(String program) {
@@ -104,7 +125,7 @@ class SlurmExecutorTest {
     private List<String> onSlurm(int mostTasks, String... options) {
         Submission submission = new Submission(List.of("em2c", "worker"), Map.of(), List.of(options), mostTasks, 2);
         return digests(
-                folder, new SlurmExecutor(new Slurm(this::answer), Duration.ZERO, submission, folder, notes::add));
+                folder, new SlurmExecutor(new Slurm(this::answer), Duration.ZERO, submission, folder, this::note));
     }
 
     @Test
@@ -133,12 +154,66 @@ class SlurmExecutorTest {
     }
 
     @Test
+    void waitsForRunsThatTheFileSystemShowsLate() {
+        isLate = true;
+        assertThat(onSlurm(3)).hasSize(8).doesNotContain("");
+        assertThat(called("sbatch")).hasSize(1);
+    }
+
+    @Test
+    void waitsForAKilledTasksRunsOnlyBeforeItGivesUp() {
+        kills = (submission, run) -> true;
+        queue.addAll(Collections.nCopies(3, new Slurm.Reply(true, "task TIMEOUT TimeLimit\n")));
+        assertThat(onSlurm(1)).containsOnly("");
+        assertThat(notes)
+                .filteredOn(note -> note.startsWith("Submitted") || note.contains("Waiting"))
+                .map(note -> note.startsWith("Submitted"))
+                .containsExactly(true, true, true, false);
+    }
+
+    @Test
+    void saysOnceWhyAJobIsHeld() {
+        for (String state : List.of(
+                "REQUEUE_HOLD job requeued in held state",
+                "RESV_DEL_HOLD None",
+                "SPECIAL_EXIT JobHeldUser",
+                "SUSPENDED None",
+                "PENDING Priority",
+                "COMPLETING None"))
+            queue.addAll(Collections.nCopies(2, new Slurm.Reply(true, "task COMPLETED None\ntask " + state + "\n")));
+        onSlurm(2);
+        String advice = ". It is held until `scontrol --clusters=east release 1`";
+        assertThat(notes)
+                .filteredOn(note -> note.contains("waits"))
+                .containsExactly(
+                        "Job 1 waits: REQUEUE_HOLD (job requeued in held state)" + advice,
+                        "Job 1 waits: RESV_DEL_HOLD" + advice,
+                        "Job 1 waits: SPECIAL_EXIT (JobHeldUser)" + advice,
+                        "Job 1 waits: SUSPENDED");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--clusters=east,west",
+                "--clusters east,west",
+                "-Meast,west",
+                "-M north --cluster east,west --cluster-constraint=big"
+            })
+    void asksAndCancelsOnTheClustersThatSbatchMayChoose(String options) {
+        String[] words = Submission.words(options + " --partition=none").toArray(String[]::new);
+        assertThatThrownBy(() -> onSlurm(9, words)).isInstanceOf(InvalidInputException.class);
+        for (String program : List.of("scontrol", "scancel"))
+            assertThat(called(program)).map(call -> call.get(1)).containsExactly("--clusters=east", "--clusters=west");
+    }
+
+    @Test
     void cancelsAJobThatItCanNoLongerFollow() {
         queue.addAll(Collections.nCopies(100, new Slurm.Reply(false, "Unable to contact slurm controller")));
         assertThatThrownBy(() -> onSlurm(1))
                 .isInstanceOf(SamplingException.class)
                 .hasMessageContaining("squeue");
-        assertThat(called("scancel")).containsExactly(List.of("scancel", "1", "--clusters=east"));
+        assertThat(called("scancel")).containsExactly(List.of("scancel", "--clusters=east", "1"));
     }
 
     @Test
