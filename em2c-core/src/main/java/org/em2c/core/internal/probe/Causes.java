@@ -22,7 +22,7 @@ public final class Causes {
     /** With fewer draws than this, their quantiles say nothing of a tail. */
     private static final int LEAST_DRAWS = 20;
 
-    private static final Pattern BUDGET_ADVICE = Pattern.compile("(?<=[.]) [^.]*larger budget[^.]*[.]");
+    private static final Pattern BUDGET_ADVICE = Pattern.compile("(?<=[.]) [^.]*(larger|[Rr]aise the) budget[^.]*[.]");
 
     private Causes() {}
 

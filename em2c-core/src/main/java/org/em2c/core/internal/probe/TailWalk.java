@@ -1,5 +1,6 @@
 package org.em2c.core.internal.probe;
 
+import java.util.Arrays;
 import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.logAddExp;
@@ -29,10 +30,14 @@ final class TailWalk {
     /** So has one that does so this near a bound, on the log scale. */
     private static final double OVERFLOW_DEPTH = 100;
 
-    private final Probe probe;
+    /** A marginal is level if it changes by less than this over the second half of a walk. */
+private static final double LEVEL = 0.1;
+
+private final Probe probe;
     private final Tail tail;
     private final List<LaplaceSlice> slices = new ArrayList<>();
-    private double logMass = Double.NEGATIVE_INFINITY;
+    private boolean fellOff;
+private double logMass = Double.NEGATIVE_INFINITY;
 
     /**
      * What lies past the end of a walk.
@@ -49,36 +54,51 @@ final class TailWalk {
 
     /** Walks, integrating over some axes of the other coordinates. It returns nothing if no mass was seen to remain. */
     Optional<Remainder> walk(double[][] axes) {
-        LaplaceSlice at = new LaplaceSlice(tail.from(), axes, 0, 0)
-                .through(snapped(tail.from().clone()), probe);
-        if (!Double.isFinite(at.logDensity())) return Optional.empty();
-        slices.add(at);
+        LaplaceSlice first = new LaplaceSlice(tail.from(), axes, 0, 0).through(snapped(tail.from().clone()), probe);
+Optional<Remainder> found = walkFrom(first, tail.step());
+if (axes.length == 0 || found.isPresent() || fellOff) return found;
+slices.clear();
+logMass = Double.NEGATIVE_INFINITY;
+// A sampler may have run out along a ridge until rounding hid it. It is then followed from the origin, and counts only if it is level.
+double[][] units = Arrays.stream(axes).map(axis -> Arrays.stream(axis).map(length -> Math.min(1, length)).toArray()).toArray(double[][]::new);
+LaplaceSlice inner = new LaplaceSlice(tail.from(), units, 0, 0).through(new double[tail.from().length], probe);
+return walkFrom(inner, 1).filter(rest -> Math.abs(slices.get(slices.size() - 1).logMarginal() - slices.get(slices.size() / 2).logMarginal()) < LEVEL);
+}
+
+private Optional<Remainder> walkFrom(LaplaceSlice first, double firstStep) {
+if (!Double.isFinite(first.logDensity())) return Optional.empty();
+LaplaceSlice at = first;
+int others = first.axes().length;
+slices.add(at);
         boolean blocked = false;
         boolean lost = false;
-        for (double step = tail.step(); step >= LEAST_STEP * tail.step(); ) {
+        for (double step = firstStep; step >= LEAST_STEP * firstStep; ) {
             if (at.isNearRounding()) return slices.size() > 3 ? remainder(false) : Optional.empty();
-            if (probe.left() < 2 * LaplaceSlice.cost(axes.length))
+            if (probe.left() < 2 * LaplaceSlice.cost(others))
                 return distance(at) > 1.5 * tail.reach() ? remainder(false) : Optional.empty();
             double[] ahead = ahead(step);
             lost = probe.isLost(ahead);
             LaplaceSlice next = lost ? at : at.through(snapped(ahead), probe);
             if (!Double.isFinite(next.logDensity()) || !(distance(next) > distance(at))) {
                 lost |= Double.isFinite(next.logDensity());
-                blocked |= axes.length == 0 || lost;
+                blocked |= others == 0 || lost;
                 step /= blocked && step > distance(at) / 16 ? 2 : blocked ? 8 : 2;
                 continue;
             }
             extend(at, next);
             if (next.logMarginal() < at.logMarginal()
-                    && next.logMarginal() + log(distance(next)) < logMass - NEGLIGIBLE) return Optional.empty();
-            boolean steep = Math.abs(next.logVolume() - at.logVolume()) > STEEP * axes.length;
-            if (!blocked && !steep) step *= axes.length == 0 && slices.size() > 8 ? 16 : 2;
+                    && next.logMarginal() + log(distance(next)) < logMass - NEGLIGIBLE) {
+fellOff = true;
+return Optional.empty();
+}
+            boolean steep = Math.abs(next.logVolume() - at.logVolume()) > STEEP * others;
+            if (!blocked && !steep) step *= others == 0 && slices.size() > 8 ? 16 : 2;
             at = next;
         }
-        boolean overflowed = axes.length == 0
+        boolean overflowed = others == 0
                 && (distance(at) > OVERFLOW_REACH * tail.reach()
                         || (tail.edge().isLogScale() && Math.abs(at.point()[tail.k()]) > OVERFLOW_DEPTH));
-        return lost || overflowed ? remainder(axes.length == 0) : Optional.empty();
+        return lost || overflowed ? remainder(others == 0) : Optional.empty();
     }
 
     /** Returns the next point, with the other coordinates carried on in a straight line. */

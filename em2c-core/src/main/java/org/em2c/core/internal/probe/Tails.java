@@ -56,24 +56,22 @@ final class Tails {
      * @param troubled whether the run has shown some symptom, so that any tail is suspect
      */
     List<String> warnings(boolean proper, boolean troubled) {
-        List<Tail> tails = IntStream.range(0, 2 * space.dimension())
+        List<Tail> all = IntStream.range(0, 2 * space.dimension())
                 .filter(side -> !space.kinds().periodic().contains(space.userCoordinate(side / 2)))
                 .filter(side -> !proper || !space.isIdentity())
-                .mapToObj(side -> Tail.of(space, draws, side / 2, side % 2 == 1))
-                .filter(tail -> nearsBound(tail) || (!proper && (troubled || suspicion(tail) > 1)))
-                .sorted(Comparator.comparingDouble(
+                .mapToObj(side -> Tail.of(space, draws, side / 2, side % 2 == 1)).sorted(Comparator.comparingDouble(
                         tail -> nearsBound(tail) ? Double.NEGATIVE_INFINITY : -suspicion(tail)))
                 .toList();
-        List<Finding> findings = new ArrayList<>();
+        List<Tail> tails = all.stream().filter(tail -> nearsBound(tail) || (!proper && (troubled || suspicion(tail) > 1))).toList();
+List<Finding> findings = new ArrayList<>();
         for (Tail tail : tails) {
             if (nearsBound(tail) || tails.indexOf(tail) < 4 * MOST)
                 walk(tail, new double[0][]).ifPresent(findings::add);
         }
         List<String> warnings = describe(findings, proper);
-        if (!warnings.isEmpty() || proper || space.dimension() == 1) return warnings;
+        if (!warnings.isEmpty() || tails.isEmpty() || proper || space.dimension() == 1) return warnings;
         return describe(
-                tails.stream()
-                        .filter(tail -> tail.edge().isLogScale() || !isInBox(tail))
+                all.stream().filter(tail -> isScale(tail) || tails.contains(tail))
                         .sorted(Comparator.comparing(tail -> !isScale(tail)))
                         .limit(MOST)
                         .filter(tail -> probe.left() > 6 * LaplaceSlice.cost(space.dimension() - 1))
@@ -82,13 +80,11 @@ final class Tails {
                 false);
     }
 
-    private boolean isInBox(Tail tail) {
-        return space.box().interval(space.userCoordinate(tail.k())).bounds() == 2;
-    }
+    
 
     /** A coordinate with one bound is most often a scale, whose prior is the usual cause. */
     private boolean isScale(Tail tail) {
-        return tail.edge().isLogScale() && !isInBox(tail);
+        return space.box().interval(space.userCoordinate(tail.k())).bounds() == 1;
     }
 
     private static double suspicion(Tail tail) {

@@ -60,9 +60,7 @@ public record Box(double[] lower, double[] upper) {
         return true;
     }
 
-    public Points toUser(Points unbounded) {
-        return Space.of(this).toUser(unbounded);
-    }
+    
 
     boolean isSame(Box other) {
         return Arrays.equals(lower, other.lower) && Arrays.equals(upper, other.upper);

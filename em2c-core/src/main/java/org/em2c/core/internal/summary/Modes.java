@@ -29,9 +29,6 @@ public final class Modes {
     /** With a larger share of strays, the modes are too many or too tangled to be listed. */
     private static final double MOST_STRAYS = 0.05;
 
-    /** Anchors this far down a mode's side, as a share of all, are left out, since they may bridge a valley. */
-    private static final double LOWEST = 0.01;
-
     /** The most differences of coordinates that are taken to assign draws. A larger sample is resampled to fit. */
     private static final double WORK = 2e8;
 
@@ -47,7 +44,7 @@ public final class Modes {
      */
     public static List<Mode> of(Points points, double[] weights, Proposal proposal, Space space) {
         Proposal density = UnboundedProposal.of(proposal, space);
-        Points anchors = high(space.toUnbounded(points.select(distinct(weights))), density);
+        Points anchors = space.toUnbounded(points.select(distinct(weights)));
         if (anchors.size() < 2 * LEAST_ANCHORS) return List.of();
         int[] roots = HillValley.groups(anchors, density);
         int[] sizes = new int[roots.length];
@@ -71,15 +68,6 @@ public final class Modes {
 
     private static int[] distinct(double[] weights) {
         return Arrays.stream(resample(weights, ANCHORS)).distinct().toArray();
-    }
-
-    private static Points high(Points points, Proposal density) {
-        double[] heights = new double[points.size()];
-        density.logDensity(points, heights);
-        double least = Arrays.stream(heights).sorted().toArray()[(int) (LOWEST * heights.length)];
-        return points.select(IntStream.range(0, heights.length)
-                .filter(i -> heights[i] >= least)
-                .toArray());
     }
 
     private static List<Mode> weigh(Points points, double[] weights, Points anchors, int[] labels, Space space) {
