@@ -11,14 +11,13 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
 import net.jqwik.api.EdgeCasesMode;
 import net.jqwik.api.ForAll;
-import org.em2c.api.Points;
 import net.jqwik.api.Property;
+import org.em2c.api.Points;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.core.Components;
 import org.em2c.core.Model;
-import org.em2c.core.Proposals;
 import org.em2c.core.Sampling;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.result.Result;
@@ -44,7 +43,8 @@ class DensitiesAsWrittenTest {
         Result gamma = run(sampler, Densities.gamma(0.001, 0.001, 0, 1));
         names(gamma, "too near a bound", "tau", "lower bound 0.0");
         // P(x < 1e-300) is 0.498.
-        if (gamma.estimates().logZ() != null) assertThat(gamma.estimates().logZ()).isLessThan(0);
+        if (gamma.estimates().logZ() != null)
+            assertThat(gamma.estimates().logZ()).isLessThan(0);
         if (sampler.equals("auto")) assertThat(gamma.estimates().logZ()).isCloseTo(Math.log(0.502), within(0.02));
         names(run(sampler, Densities.beta(10.05, 0.05, 0, 1)), "too near a bound", "p goes to its upper bound 1.0");
     }
@@ -69,7 +69,8 @@ class DensitiesAsWrittenTest {
                 : Densities.beta(power(random, -3, 3), power(random, -3, 3), bound, bound + scale);
         Result result = Sampling.of(model).budget(10_000).seed(seed).threads(1).run();
         double error = Math.abs(result.estimates().logZ());
-        if (error > 0.05 && error > 3 * result.estimates().logZError()) assertThat(result.warnings()).isNotEmpty();
+        if (error > 0.05 && error > 3 * result.estimates().logZError())
+            assertThat(result.warnings()).isNotEmpty();
         assertThat(result.warnings()).noneMatch(warning -> warning.contains("improper"));
         if (error < 0.002 && result.estimates().logZError() < 0.002)
             assertThat(result.warnings()).noneMatch(warning -> warning.contains("near a bound"));
@@ -81,8 +82,10 @@ class DensitiesAsWrittenTest {
 
     @Test
     void aHugeNegativeConstantIsZeroDensity() {
-        Result plain = Sampling.of(Densities.increasing(8, -NONE)).budget(100_000).run();
-        Result floored = Sampling.of(Densities.increasing(8, -1e100)).budget(100_000).run();
+        Result plain =
+                Sampling.of(Densities.increasing(8, -NONE)).budget(100_000).run();
+        Result floored =
+                Sampling.of(Densities.increasing(8, -1e100)).budget(100_000).run();
         assertThat(floored.digest()).isEqualTo(plain.digest());
         assertThat(floored.estimates().logZ()).isCloseTo(0, within(0.05));
     }
@@ -118,7 +121,8 @@ class DensitiesAsWrittenTest {
                 Model.of(2, x -> -Math.log1p(x[0] * x[0]) + normal(x[1], x[0], 1)),
                 Model.of(1, x -> Math.abs(x[0]) < 3 ? 0 : -NONE),
                 Model.of(1, x -> -Math.log(x[0])).withBounds(0, 1e-10, 1e10))) {
-            assertThat(run("auto", model).warnings()).noneMatch(warning -> warning.matches(".*(near a bound|improper).*"));
+            assertThat(run("auto", model).warnings())
+                    .noneMatch(warning -> warning.matches(".*(near a bound|improper).*"));
         }
     }
 
@@ -138,8 +142,12 @@ class DensitiesAsWrittenTest {
 
     @Test
     void aLargeOffsetWithATinyWidthIsRightOrNamed() {
-        Model tight = Model.of(4, x -> normal(x[0], 73.2518, 2e-11) + normal(x[1], 1187008882.4, 1e-4)
-                        + normal(x[2], 3e-15, 1e-16) + normal(x[3], 2e-21, 1e-22))
+        Model tight = Model.of(
+                        4,
+                        x -> normal(x[0], 73.2518, 2e-11)
+                                + normal(x[1], 1187008882.4, 1e-4)
+                                + normal(x[2], 3e-15, 1e-16)
+                                + normal(x[3], 2e-21, 1e-22))
                 .withBounds(0, 73.2518 - 1e-9, 73.2518 + 2e-9)
                 .withBounds(1, 1187008882.3, 1187008882.5)
                 .withBounds(2, 0, 1e-14)
@@ -147,7 +155,11 @@ class DensitiesAsWrittenTest {
         assertThat(run("auto", tight).estimates().logZ()).isCloseTo(0, within(0.05));
         Model unresolved = Model.of(1, x -> normal(x[0], 1187008882.4, 1e-7)).withNames("time");
         names(
-                Sampling.of(unresolved).start(Start.normal(1187008882.4, 1e-6)).sampler("rw").budget(20_000).run(),
+                Sampling.of(unresolved)
+                        .start(Start.normal(1187008882.4, 1e-6))
+                        .sampler("rw")
+                        .budget(20_000)
+                        .run(),
                 "time varies too little");
     }
 
@@ -172,7 +184,9 @@ class DensitiesAsWrittenTest {
 
     /** Each is wrapped in a plain model, which hides that it is known to be proper. */
     @ParameterizedTest
-    @ValueSource(strings = {"{type: gm4, dimension: 4}", "funnel", "two-rings", "eggbox", "{type: rosenbrock, dimension: 2}"})
+    @ValueSource(
+            strings = {"{type: gm4, dimension: 4}", "funnel", "two-rings", "eggbox", "{type: rosenbrock, dimension: 2}"
+            })
     void theBenchmarksAreGivenNoCause(String id) {
         try (Target target = Components.target(id).open()) {
             Model model = Model.of(target.dimension(), x -> {
@@ -182,7 +196,11 @@ class DensitiesAsWrittenTest {
             });
             Box box = Box.of(target);
             for (int j = 0; j < box.dimension(); j++) model = model.withBounds(j, box.lower()[j], box.upper()[j]);
-            assertThat(Sampling.of(model).start(target.start()).budget(20_000).run().warnings())
+            assertThat(Sampling.of(model)
+                            .start(target.start())
+                            .budget(20_000)
+                            .run()
+                            .warnings())
                     .noneMatch(warning -> warning.matches(".*(a bound|improper|nois|precision|impossible|offset).*"));
         }
     }

@@ -2,6 +2,7 @@ package org.em2c.core;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -232,8 +233,14 @@ public sealed class Model implements PointTarget, Bounded, Constrained, DerivedQ
         }
     }
 
+    /** Returns the given bounds, narrowed to a stated prior's support. */
     private Box bounds() {
-        return parts.prior != null && resolvePrior() instanceof StatedPrior stated ? stated.box() : parts.box;
+        if (parts.prior == null || !(resolvePrior() instanceof StatedPrior stated)) return parts.box;
+        double[] lower = new double[dimension()];
+        double[] upper = new double[dimension()];
+        Arrays.setAll(lower, j -> Math.max(parts.box.lower()[j], stated.box().lower()[j]));
+        Arrays.setAll(upper, j -> Math.min(parts.box.upper()[j], stated.box().upper()[j]));
+        return new Box(lower, upper);
     }
 
     final Proposal resolvePrior() {

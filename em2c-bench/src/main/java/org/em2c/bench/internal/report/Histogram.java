@@ -35,7 +35,7 @@ record Histogram(double[] edges, float[] masses, List<Histogram> peaks) {
     /** Bins values with weights that sum to 1. Those that are not finite are left out. */
     static Histogram of(double[] values, double[] weights) {
         double[] guide = Arrays.stream(
-                        Weights.systematic(weights, GUIDE, Workers.serial(0).random(0)))
+                        Weights.multinomial(weights, GUIDE, Workers.serial(0).random(0)))
                 .mapToDouble(i -> values[i])
                 .filter(Double::isFinite)
                 .sorted()
@@ -47,7 +47,7 @@ record Histogram(double[] edges, float[] masses, List<Histogram> peaks) {
         DoubleStream.Builder edges = DoubleStream.builder().add(even[0]);
         for (int b = 1; b < even.length; b++) halve(even[b - 1], even[b], guide, FULLEST * guide.length / bins, edges);
         Histogram whole = binned(edges.build().toArray(), values, weights);
-        List<Histogram> peaks = whole.narrowPeaks().stream()
+        List<Histogram> peaks = whole.narrowPeaks(guide).stream()
                 .map(span -> binned(evenEdges(span[0], span[1], 2 * bins / 3), values, weights))
                 .filter(peak -> peak.mass() >= LEAST_PEAK_MASS)
                 .sorted(Comparator.comparingDouble(peak -> -peak.mass()))
@@ -103,20 +103,23 @@ record Histogram(double[] edges, float[] masses, List<Histogram> peaks) {
         return new Histogram(edges, masses, List.of());
     }
 
-    /** Returns the span of each run of dense bins, with half its width again on either side. */
-    private List<double[]> narrowPeaks() {
+    /** Returns a span for each run of dense bins: twice the central 90% of the guide's values in it. */
+    private List<double[]> narrowPeaks(double[] guide) {
         double range = edges[masses.length] - edges[0];
         List<double[]> spans = new ArrayList<>();
         for (int b = 0; b < masses.length; b++) {
             int first = b;
             while (b < masses.length && masses[b] * range > PEAK * (edges[b + 1] - edges[b])) b++;
-            if (b == first) continue;
-            double margin = (edges[b] - edges[first]) / 2;
-            double[] span = {edges[first] - margin, edges[b] + margin};
+            int from = firstAbove(guide, edges[first]);
+            int count = firstAbove(guide, edges[b]) - from;
+            if (count == 0) continue;
+            double low = guide[from + count / 20];
+            double high = guide[from + count - 1 - count / 20];
+            double[] span = {low - (high - low) / 2, high + (high - low) / 2};
             if (!spans.isEmpty() && spans.get(spans.size() - 1)[1] > span[0]) spans.get(spans.size() - 1)[1] = span[1];
             else spans.add(span);
         }
-        spans.removeIf(span -> span[1] - span[0] > range / PEAK);
+        spans.removeIf(span -> span[1] == span[0] || span[1] - span[0] > range / PEAK);
         return spans;
     }
 

@@ -19,8 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class ProcessKindsTest {
     /** The likelihood p1 (1 + cos(phase) / 2), whose mean under the prior is 0.2, and the derived g (m2 − m1). */
-    private static final String PROGRAM =
-            """
+    private static final String PROGRAM = """
             import math, sys
             for request in sys.stdin:
                 kind, count = request.split()
@@ -34,8 +33,7 @@ class ProcessKindsTest {
                 print("\\n".join(lines), flush=True)
             """;
 
-    private static final String SPEC =
-            """
+    private static final String SPEC = """
             target:
               type: process
               command: [python3, model.py, "1e999"]
@@ -60,7 +58,8 @@ class ProcessKindsTest {
 
     private Em2cCommand run(String spec) throws IOException {
         Files.writeString(folder.resolve("model.py"), PROGRAM);
-        return Em2cCommand.run("run", Files.writeString(folder.resolve("spec.yaml"), spec), "--out", folder.resolve("out"));
+        return Em2cCommand.run(
+                "run", Files.writeString(folder.resolve("spec.yaml"), spec), "--out", folder.resolve("out"));
     }
 
     @Test
@@ -70,8 +69,11 @@ class ProcessKindsTest {
         assertThat(estimates.get("logZ").asDouble()).isCloseTo(Math.log(0.2), within(0.05));
         assertThat(estimates.at("/derived/0/mean").asDouble()).isCloseTo(9.81 * 2 / Math.sqrt(Math.PI), within(0.7));
         for (String file : new String[] {"samples.csv", "weighted.csv"}) {
-            String[] row = Em2cCommand.columns(folder.resolve("out").resolve(file), "m1", "m2", "chirp").get(5).split(" ");
-            assertThat(Double.parseDouble(row[2])).isEqualTo(9.81 * (Double.parseDouble(row[1]) - Double.parseDouble(row[0])));
+            String[] row = Em2cCommand.columns(folder.resolve("out").resolve(file), "m1", "m2", "chirp")
+                    .get(5)
+                    .split(" ");
+            assertThat(Double.parseDouble(row[2]))
+                    .isEqualTo(9.81 * (Double.parseDouble(row[1]) - Double.parseDouble(row[0])));
         }
     }
 
@@ -79,14 +81,17 @@ class ProcessKindsTest {
     void aProgramThatThrowsIsToldThePoint() throws IOException {
         Em2cCommand failed = run(SPEC.replace("1e999", "2"));
         failed.expect(1, "AssertionError");
-        String[] point = failed.err().replaceFirst("(?s).*at the point \\(([^)]*)\\).*", "$1").split(", ");
+        String[] point = failed.err()
+                .replaceFirst("(?s).*at the point \\(([^)]*)\\).*", "$1")
+                .split(", ");
         assertThat(Double.parseDouble(point[2])).isGreaterThan(2);
     }
 
     @Test
     void badInputExitsBeforeTheProgramStarts() throws IOException {
         run(SPEC.replace("[[m1, m2]]", "[[m1, mass]]")).expect(2, "target.ordered", "'mass'");
-        run(SPEC.replace("periodic: [phase]", "periodic: [m1]").replace("[[m1, m2]]", "[]")).expect(2, "target.periodic", "'m1'");
+        run(SPEC.replace("periodic: [phase]", "periodic: [m1]").replace("[[m1, m2]]", "[]"))
+                .expect(2, "target.periodic", "'m1'");
         run(SPEC.replace("m1, m2 ~", "m1 ~")).expect(2, "target.prior", "'m2'");
         run(SPEC + "start: {mean: [1, 2, 1, 0.2, 0.3, 0.5, 9.81]}").expect(2, "start.mean", "'m2'");
     }

@@ -21,8 +21,12 @@ class HistogramTest {
     @Test
     void narrowPeaksReachTheirTrueHeightsByTheWeights() {
         Random random = new Random(1);
-        double[] values = IntStream.range(0, SIZE).mapToDouble(i -> i % 2 + 1e-4 * random.nextGaussian()).toArray();
-        double[] weights = IntStream.range(0, SIZE).mapToDouble(i -> (i % 2 == 0 ? 1.6 : 0.4) / SIZE).toArray();
+        double[] values = IntStream.range(0, SIZE)
+                .mapToDouble(i -> i % 2 + 1e-4 * random.nextGaussian())
+                .toArray();
+        double[] weights = IntStream.range(0, SIZE)
+                .mapToDouble(i -> (i % 2 == 0 ? 1.6 : 0.4) / SIZE)
+                .toArray();
         Histogram histogram = Histogram.of(values, weights);
         double peak = 1 / (1e-4 * Math.sqrt(2 * Math.PI));
         assertThat(highest(histogram) / peak).isCloseTo(0.8, within(0.08));
@@ -34,7 +38,13 @@ class HistogramTest {
     void aNormalNeedsNoCloseUpAndAConstantHasNoBins() {
         Random random = new Random(1);
         double[] weights = IntStream.range(0, SIZE).mapToDouble(i -> 1.0 / SIZE).toArray();
-        assertThat(Histogram.of(IntStream.range(0, SIZE).mapToDouble(i -> random.nextGaussian()).toArray(), weights).peaks()).isEmpty();
+        assertThat(Histogram.of(
+                                IntStream.range(0, SIZE)
+                                        .mapToDouble(i -> random.nextGaussian())
+                                        .toArray(),
+                                weights)
+                        .peaks())
+                .isEmpty();
         assertThat(Histogram.of(new double[SIZE], weights).edges()).isEmpty();
     }
 }

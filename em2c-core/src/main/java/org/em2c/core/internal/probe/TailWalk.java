@@ -1,12 +1,12 @@
 package org.em2c.core.internal.probe;
 
-import java.util.Arrays;
 import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.logAddExp;
 import static org.em2c.core.internal.numerics.Elementary.sigmoid;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -31,13 +31,13 @@ final class TailWalk {
     private static final double OVERFLOW_DEPTH = 100;
 
     /** A marginal is level if it changes by less than this over the second half of a walk. */
-private static final double LEVEL = 0.1;
+    private static final double LEVEL = 0.1;
 
-private final Probe probe;
+    private final Probe probe;
     private final Tail tail;
     private final List<LaplaceSlice> slices = new ArrayList<>();
     private boolean fellOff;
-private double logMass = Double.NEGATIVE_INFINITY;
+    private double logMass = Double.NEGATIVE_INFINITY;
 
     /**
      * What lies past the end of a walk.
@@ -54,22 +54,30 @@ private double logMass = Double.NEGATIVE_INFINITY;
 
     /** Walks, integrating over some axes of the other coordinates. It returns nothing if no mass was seen to remain. */
     Optional<Remainder> walk(double[][] axes) {
-        LaplaceSlice first = new LaplaceSlice(tail.from(), axes, 0, 0).through(snapped(tail.from().clone()), probe);
-Optional<Remainder> found = walkFrom(first, tail.step());
-if (axes.length == 0 || found.isPresent() || fellOff) return found;
-slices.clear();
-logMass = Double.NEGATIVE_INFINITY;
-// A sampler may have run out along a ridge until rounding hid it. It is then followed from the origin, and counts only if it is level.
-double[][] units = Arrays.stream(axes).map(axis -> Arrays.stream(axis).map(length -> Math.min(1, length)).toArray()).toArray(double[][]::new);
-LaplaceSlice inner = new LaplaceSlice(tail.from(), units, 0, 0).through(new double[tail.from().length], probe);
-return walkFrom(inner, 1).filter(rest -> Math.abs(slices.get(slices.size() - 1).logMarginal() - slices.get(slices.size() / 2).logMarginal()) < LEVEL);
-}
+        LaplaceSlice first = new LaplaceSlice(tail.from(), axes, 0, 0)
+                .through(snapped(tail.from().clone()), probe);
+        Optional<Remainder> found = walkFrom(first, tail.step());
+        if (axes.length == 0 || found.isPresent() || fellOff) return found;
+        slices.clear();
+        logMass = Double.NEGATIVE_INFINITY;
+        // A sampler may have run out along a ridge until rounding hid it. It is then followed from the origin, and
+        // counts only if it is level.
+        double[][] units = Arrays.stream(axes)
+                .map(axis ->
+                        Arrays.stream(axis).map(length -> Math.min(1, length)).toArray())
+                .toArray(double[][]::new);
+        LaplaceSlice inner = new LaplaceSlice(tail.from(), units, 0, 0).through(new double[tail.from().length], probe);
+        return walkFrom(inner, 1)
+                .filter(rest -> Math.abs(slices.get(slices.size() - 1).logMarginal()
+                                - slices.get(slices.size() / 2).logMarginal())
+                        < LEVEL);
+    }
 
-private Optional<Remainder> walkFrom(LaplaceSlice first, double firstStep) {
-if (!Double.isFinite(first.logDensity())) return Optional.empty();
-LaplaceSlice at = first;
-int others = first.axes().length;
-slices.add(at);
+    private Optional<Remainder> walkFrom(LaplaceSlice first, double firstStep) {
+        if (!Double.isFinite(first.logDensity())) return Optional.empty();
+        LaplaceSlice at = first;
+        int others = first.axes().length;
+        slices.add(at);
         boolean blocked = false;
         boolean lost = false;
         for (double step = firstStep; step >= LEAST_STEP * firstStep; ) {
@@ -88,9 +96,9 @@ slices.add(at);
             extend(at, next);
             if (next.logMarginal() < at.logMarginal()
                     && next.logMarginal() + log(distance(next)) < logMass - NEGLIGIBLE) {
-fellOff = true;
-return Optional.empty();
-}
+                fellOff = true;
+                return Optional.empty();
+            }
             boolean steep = Math.abs(next.logVolume() - at.logVolume()) > STEEP * others;
             if (!blocked && !steep) step *= others == 0 && slices.size() > 8 ? 16 : 2;
             at = next;

@@ -59,11 +59,14 @@ final class Tails {
         List<Tail> all = IntStream.range(0, 2 * space.dimension())
                 .filter(side -> !space.kinds().periodic().contains(space.userCoordinate(side / 2)))
                 .filter(side -> !proper || !space.isIdentity())
-                .mapToObj(side -> Tail.of(space, draws, side / 2, side % 2 == 1)).sorted(Comparator.comparingDouble(
+                .mapToObj(side -> Tail.of(space, draws, side / 2, side % 2 == 1))
+                .sorted(Comparator.comparingDouble(
                         tail -> nearsBound(tail) ? Double.NEGATIVE_INFINITY : -suspicion(tail)))
                 .toList();
-        List<Tail> tails = all.stream().filter(tail -> nearsBound(tail) || (!proper && (troubled || suspicion(tail) > 1))).toList();
-List<Finding> findings = new ArrayList<>();
+        List<Tail> tails = all.stream()
+                .filter(tail -> nearsBound(tail) || (!proper && (troubled || suspicion(tail) > 1)))
+                .toList();
+        List<Finding> findings = new ArrayList<>();
         for (Tail tail : tails) {
             if (nearsBound(tail) || tails.indexOf(tail) < 4 * MOST)
                 walk(tail, new double[0][]).ifPresent(findings::add);
@@ -71,7 +74,8 @@ List<Finding> findings = new ArrayList<>();
         List<String> warnings = describe(findings, proper);
         if (!warnings.isEmpty() || tails.isEmpty() || proper || space.dimension() == 1) return warnings;
         return describe(
-                all.stream().filter(tail -> isScale(tail) || tails.contains(tail))
+                all.stream()
+                        .filter(tail -> isScale(tail) || tails.contains(tail))
                         .sorted(Comparator.comparing(tail -> !isScale(tail)))
                         .limit(MOST)
                         .filter(tail -> probe.left() > 6 * LaplaceSlice.cost(space.dimension() - 1))
@@ -79,8 +83,6 @@ List<Finding> findings = new ArrayList<>();
                         .toList(),
                 false);
     }
-
-    
 
     /** A coordinate with one bound is most often a scale, whose prior is the usual cause. */
     private boolean isScale(Tail tail) {

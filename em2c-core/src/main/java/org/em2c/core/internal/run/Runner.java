@@ -112,7 +112,7 @@ public final class Runner {
         Points judged = sample.weighted()
                 .map(Sample.Weighted::points)
                 .orElseGet(sample::draws)
-                .select(Weights.systematic(posterior.smoothedWeights(), JUDGED_DRAWS, stage.random(0)));
+                .select(Weights.multinomial(posterior.smoothedWeights(), JUDGED_DRAWS, stage.random(0)));
         List<String> causes = Causes.find(
                 job.target(), this::unmetered, meter.space(), sentinels, judged, meter.spent(), !symptoms.isEmpty());
         List<String> warnings = new ArrayList<>(causes);

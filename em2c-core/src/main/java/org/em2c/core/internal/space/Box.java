@@ -3,7 +3,6 @@ package org.em2c.core.internal.space;
 import java.util.Arrays;
 import org.em2c.api.Bounded;
 import org.em2c.api.InvalidInputException;
-import org.em2c.api.Points;
 import org.em2c.api.Target;
 
 /** The bounds of each coordinate. Infinite ones are none, and equal ones fix the coordinate. */
@@ -59,8 +58,6 @@ public record Box(double[] lower, double[] upper) {
         }
         return true;
     }
-
-    
 
     boolean isSame(Box other) {
         return Arrays.equals(lower, other.lower) && Arrays.equals(upper, other.upper);

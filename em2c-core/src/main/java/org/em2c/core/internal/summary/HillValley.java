@@ -1,10 +1,10 @@
 package org.em2c.core.internal.summary;
 
-import java.util.Comparator;
 import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.api.Points;
@@ -95,24 +95,36 @@ final class HillValley {
         }
         double[] values = new double[between.size()];
         density.logDensity(between, values);
-double[] saddles = new double[pairs.size()];
-Arrays.setAll(saddles, p -> Math.min(lowerEnd(pairs.get(p)), Arrays.stream(values, p * SHARES.length, (p + 1) * SHARES.length).min().orElseThrow()));
-// Draws lie about half a nat a dimension below their mode, so a group's peak may be that far above its links.
-double descent = DEPTH + Math.max(0, between.dimension() - 2) / 2.0;
-for (int p : IntStream.range(0, saddles.length).boxed().sorted(Comparator.comparingDouble(n -> -saddles[n])).toList()) {
-int a = root(pairs.get(p)[0]);
-int b = root(pairs.get(p)[1]);
-// The second test keeps a draw in a valley from joining the hills on both its sides.
-if (saddles[p] >= lowerEnd(pairs.get(p)) - DEPTH && saddles[p] >= Math.min(heights[a], heights[b]) - descent) {
-if (heights[a] < heights[b]) parents[a] = b;
-else parents[b] = a;
-}
-}
-}
+        double[] saddles = new double[pairs.size()];
+        Arrays.setAll(
+                saddles,
+                p -> Math.min(
+                        lowerEnd(pairs.get(p)),
+                        Arrays.stream(values, p * SHARES.length, (p + 1) * SHARES.length)
+                                .min()
+                                .orElseThrow()));
+        // Draws lie about half a nat a dimension below their mode, so a group's peak may be that far above its links.
+        double descent = DEPTH + Math.max(0, between.dimension() - 2) / 2.0;
+        for (int p : IntStream.range(0, saddles.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(n -> -saddles[n]))
+                .toList()) {
+            int a = root(pairs.get(p)[0]);
+            int b = root(pairs.get(p)[1]);
+            // The second test keeps a draw in a valley from joining the hills on both its sides.
+            if (saddles[p] >= lowerEnd(pairs.get(p)) - DEPTH
+                    && saddles[p] >= Math.min(heights[a], heights[b]) - descent) {
+                if (heights[a] < heights[b]) parents[a] = b;
+                else parents[b] = a;
+            }
+        }
+    }
 
-private double lowerEnd(int[] pair) { return Math.min(heights[pair[0]], heights[pair[1]]); }
+    private double lowerEnd(int[] pair) {
+        return Math.min(heights[pair[0]], heights[pair[1]]);
+    }
 
-/** Returns the highest point of a point's group. */
+    /** Returns the highest point of a point's group. */
     private int root(int point) {
         int root = point;
         while (parents[root] != root) root = parents[root];

@@ -35,7 +35,10 @@ class StatedPriorTest {
 
     private static StatedPrior one(String distribution, double lower, double upper) {
         return StatedPrior.of(
-                List.of("x ~ " + distribution), List.of("x"), new Box(new double[] {lower}, new double[] {upper}), Kinds.NONE);
+                List.of("x ~ " + distribution),
+                List.of("x"),
+                new Box(new double[] {lower}, new double[] {upper}),
+                Kinds.NONE);
     }
 
     static Stream<Arguments> families() {
@@ -56,7 +59,11 @@ class StatedPriorTest {
     @MethodSource("families")
     void agreesWithApacheCommonsWholeAndCutOff(String text, ContinuousDistribution known) {
         agrees(one(text, -NONE, NONE), known, 0, 1);
-        agrees(one(text, known.inverseCumulativeProbability(0.3), known.inverseCumulativeProbability(0.9)), known, 0.3, 0.9);
+        agrees(
+                one(text, known.inverseCumulativeProbability(0.3), known.inverseCumulativeProbability(0.9)),
+                known,
+                0.3,
+                0.9);
     }
 
     private static void agrees(StatedPrior prior, ContinuousDistribution known, double from, double to) {
@@ -65,11 +72,13 @@ class StatedPriorTest {
         for (int i = 200; i < draws.length; i += 400) {
             double x = draws[i];
             assertThat((known.cumulativeProbability(x) - from) / (to - from)).isCloseTo(i / 4000.0, within(0.035));
-            assertThat(Proposals.logDensity(prior, x)).isCloseTo(known.logDensity(x) - Math.log(to - from), within(1e-8));
+            assertThat(Proposals.logDensity(prior, x))
+                    .isCloseTo(known.logDensity(x) - Math.log(to - from), within(1e-8));
             Points slope = new Points(1, 1);
             prior.gradient(Points.of(new double[] {x}), slope);
             double h = 1e-6 * Math.abs(x);
-            assertThat(slope.get(0, 0) * h).isCloseTo((known.logDensity(x + h) - known.logDensity(x - h)) / 2, within(1e-11));
+            assertThat(slope.get(0, 0) * h)
+                    .isCloseTo((known.logDensity(x + h) - known.logDensity(x - h)) / 2, within(1e-11));
         }
     }
 
@@ -79,7 +88,10 @@ class StatedPriorTest {
         GammaDistribution known = GammaDistribution.of(3, 0.5);
         assertThat(Proposals.logDensity(prior, 0.5))
                 .isCloseTo(Math.log(known.density(2) * 4 / known.survivalProbability(1)), within(1e-8));
-        assertThat(Arrays.stream(Proposals.draw(prior, 4000, 1).values()).filter(x -> x < 0.5).count() / 4000.0)
+        assertThat(Arrays.stream(Proposals.draw(prior, 4000, 1).values())
+                                .filter(x -> x < 0.5)
+                                .count()
+                        / 4000.0)
                 .isCloseTo(known.survivalProbability(2) / known.survivalProbability(1), within(0.035));
         assertThat(prior.box().lower()).containsExactly(0);
     }
@@ -107,7 +119,8 @@ class StatedPriorTest {
                 "a ~ normal(0 | needs quotes",
             })
     void saysWhatIsWrong(String lines, String message) {
-        assertThatThrownBy(() -> StatedPrior.of(List.of(lines.split("&")), List.of("a", "m[1,2]"), Box.open(2), Kinds.NONE))
+        assertThatThrownBy(() ->
+                        StatedPrior.of(List.of(lines.split("&")), List.of("a", "m[1,2]"), Box.open(2), Kinds.NONE))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageStartingWith("prior")
                 .hasMessageContaining(message);

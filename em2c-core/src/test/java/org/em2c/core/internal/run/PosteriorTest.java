@@ -20,7 +20,9 @@ class PosteriorTest {
     /** Weights at the quantiles of a Pareto distribution. */
     private static Posterior pareto(int size, double shape) {
         Points points = new Points(1, size);
-        double[] logWeights = IntStream.range(0, size).mapToDouble(i -> -shape * Math.log((i + 0.5) / size)).toArray();
+        double[] logWeights = IntStream.range(0, size)
+                .mapToDouble(i -> -shape * Math.log((i + 0.5) / size))
+                .toArray();
         return new Posterior(Sample.of(points).withWeights(points, logWeights));
     }
 
@@ -30,7 +32,8 @@ class PosteriorTest {
         Posterior many = pareto(10_000, 0.6);
         assertThat(few.estimates().paretoK()).isBetween(0.52, 0.65);
         assertThat(many.estimates().paretoK()).isBetween(0.52, 0.65);
-        assertThat(few.warnings()).anyMatch(warning -> warning.contains("heavy tail") && warning.contains("above 0.50"));
+        assertThat(few.warnings())
+                .anyMatch(warning -> warning.contains("heavy tail") && warning.contains("above 0.5)"));
         assertThat(many.warnings()).isEmpty();
     }
 
@@ -42,8 +45,13 @@ class PosteriorTest {
             double[] weights = random.doubles(size).toArray();
             Quantiles quantiles = new Quantiles(values, weights);
             double below = 0;
-            for (int i : IntStream.range(0, size).boxed().sorted(Comparator.comparingDouble(k -> values[k])).toList()) {
-                assertThat(quantiles.at((below + weights[i] / 2) / Arrays.stream(weights).sum())).isEqualTo(values[i]);
+            for (int i : IntStream.range(0, size)
+                    .boxed()
+                    .sorted(Comparator.comparingDouble(k -> values[k]))
+                    .toList()) {
+                assertThat(quantiles.at((below + weights[i] / 2)
+                                / Arrays.stream(weights).sum()))
+                        .isEqualTo(values[i]);
                 below += weights[i];
             }
         }
@@ -53,9 +61,19 @@ class PosteriorTest {
     void anAngleIsSummarisedAroundItsCircle() {
         Space space = Space.of(Model.of(1, x -> 0).withBounds(0, 0, 360).withPeriodic("x1"));
         // Even from 340 round to 40 degrees.
-        Points points = Points.wrap(1, IntStream.range(0, 600).mapToDouble(i -> (340.05 + i / 10.0) % 360).toArray());
+        Points points = Points.wrap(
+                1,
+                IntStream.range(0, 600)
+                        .mapToDouble(i -> (340.05 + i / 10.0) % 360)
+                        .toArray());
         Estimates estimates = new Posterior(Sample.of(points), space, Optional.empty()).estimates();
-        assertThat(new double[] {estimates.mean()[0], estimates.sd()[0], estimates.median()[0], estimates.q5()[0], estimates.q95()[0]})
+        assertThat(new double[] {
+                    estimates.mean()[0],
+                    estimates.sd()[0],
+                    estimates.median()[0],
+                    estimates.q5()[0],
+                    estimates.q95()[0]
+                })
                 .containsExactly(new double[] {10, 60 / Math.sqrt(12), 10, 343, 37}, within(0.1));
     }
 }

@@ -24,8 +24,13 @@ class SpaceTest {
     private static final double H = 1e-6;
 
     /** Every kind at once, with groups that are interleaved and out of order. */
-    private static final Model MIXED = Model.of(12, x -> IntStream.range(0, 12).mapToDouble(j -> Math.sin(x[j] + j)).sum())
-            .withGradient(x -> IntStream.range(0, 12).mapToDouble(j -> Math.cos(x[j] + j)).toArray())
+    private static final Model MIXED = Model.of(
+                    12,
+                    x -> IntStream.range(0, 12)
+                            .mapToDouble(j -> Math.sin(x[j] + j))
+                            .sum())
+            .withGradient(x ->
+                    IntStream.range(0, 12).mapToDouble(j -> Math.cos(x[j] + j)).toArray())
             .withNames("p3", "phase", "a", "p1", "g", "b", "p2", "c", "d", "e", "low", "high")
             .withBounds(1, -Math.PI, Math.PI)
             .withBounds(4, 9.81, 9.81)
@@ -70,9 +75,13 @@ class SpaceTest {
             for (int k = 0; k < 10; k++) {
                 Points above = SPACE.toUser(moved(POINTS.slice(i, 1), k, H));
                 Points below = SPACE.toUser(moved(POINTS.slice(i, 1), k, -H));
-                Arrays.setAll(columns[k], m -> (above.get(0, SPACE.userCoordinate(m)) - below.get(0, SPACE.userCoordinate(m))) / (2 * H));
+                Arrays.setAll(
+                        columns[k],
+                        m -> (above.get(0, SPACE.userCoordinate(m)) - below.get(0, SPACE.userCoordinate(m))) / (2 * H));
             }
-            assertThat(logJacobian[i]).isCloseTo(Math.log(Math.abs(MatrixR064.FACTORY.rows(columns).getDeterminant())), within(1e-6));
+            assertThat(logJacobian[i])
+                    .isCloseTo(
+                            Math.log(Math.abs(MatrixR064.FACTORY.rows(columns).getDeterminant())), within(1e-6));
         }
     }
 
@@ -122,7 +131,8 @@ class SpaceTest {
             logIntegral += Math.log(total);
             Points slope = new Points(10, 1);
             start.gradient(Points.of(at), slope);
-            double difference = Proposals.logDensity(start, moved(Points.of(at), k, H).point(0))
+            double difference = Proposals.logDensity(
+                            start, moved(Points.of(at), k, H).point(0))
                     - Proposals.logDensity(start, moved(Points.of(at), k, -H).point(0));
             assertThat(slope.get(0, k)).isCloseTo(difference / (2 * H), within(1e-5));
         }
@@ -143,7 +153,8 @@ class SpaceTest {
         for (int turns : List.of(1, 5)) {
             Circle circle = new Circle(new Interval(0, 2 * Math.PI), 1, turns);
             double integral = IntStream.range(-20_000, 20_000)
-                    .mapToDouble(i -> (1 + Math.cos(circle.toUser(i / 1000.0))) * Math.exp(circle.logJacobian(i / 1000.0)) / 1000)
+                    .mapToDouble(i ->
+                            (1 + Math.cos(circle.toUser(i / 1000.0))) * Math.exp(circle.logJacobian(i / 1000.0)) / 1000)
                     .sum();
             assertThat(integral).isCloseTo(2 * Math.PI, within(1e-6));
         }
