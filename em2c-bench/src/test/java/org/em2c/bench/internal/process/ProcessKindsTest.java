@@ -71,7 +71,7 @@ class ProcessKindsTest {
         for (String file : new String[] {"samples.csv", "weighted.csv"}) {
             String[] row = Em2cCommand.columns(folder.resolve("out").resolve(file), "m1", "m2", "chirp")
                     .get(5)
-                    .split(" ");
+                    .split(" ", -1);
             assertThat(Double.parseDouble(row[2]))
                     .isEqualTo(9.81 * (Double.parseDouble(row[1]) - Double.parseDouble(row[0])));
         }
@@ -83,7 +83,7 @@ class ProcessKindsTest {
         failed.expect(1, "AssertionError");
         String[] point = failed.err()
                 .replaceFirst("(?s).*at the point \\(([^)]*)\\).*", "$1")
-                .split(", ");
+                .split(", ", -1);
         assertThat(Double.parseDouble(point[2])).isGreaterThan(2);
     }
 

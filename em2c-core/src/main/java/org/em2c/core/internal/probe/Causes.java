@@ -19,9 +19,6 @@ public final class Causes {
 
     private static final long LEAST_ALLOWANCE = 500;
 
-    /** With fewer draws than this, their quantiles say nothing of a tail. */
-    private static final int LEAST_DRAWS = 20;
-
     private static final Pattern BUDGET_ADVICE = Pattern.compile("(?<=[.]) [^.]*(larger|[Rr]aise the) budget[^.]*[.]");
 
     private Causes() {}
@@ -48,13 +45,10 @@ public final class Causes {
                 .or(precision::floor)
                 .or(() -> precision.rounding(troubled))
                 .or(() -> troubled ? precision.roughness() : Optional.empty());
-        List<String> causes = new ArrayList<>();
-        if (draws.size() >= LEAST_DRAWS) {
-            boolean proper =
-                    target instanceof KnownLogZ || target instanceof ExactDraws || target instanceof KnownPrior;
-            causes.addAll(new Tails(probe, space, draws).warnings(proper, troubled));
-        }
-        // A density that is followed to where doubles end loses its digits there, which is then no cause of its own.
+        boolean proper = target instanceof KnownLogZ || target instanceof ExactDraws || target instanceof KnownPrior;
+        List<String> causes =
+                new ArrayList<>(new Tails(probe, space, draws).warnings(proper, troubled, inexact.isEmpty()));
+        // A coordinate that is pressed against its bound is unresolved too, which is then no cause of its own.
         if (causes.isEmpty() && inexact.isEmpty()) precision.narrowness().ifPresent(causes::add);
         inexact.ifPresent(causes::add);
         return causes;

@@ -54,8 +54,9 @@ final class Tails {
      *
      * @param proper whether the density is known to be proper, so that only its bounds need a look
      * @param troubled whether the run has shown some symptom, so that any tail is suspect
+     * @param smooth whether the density is exact enough for second differences
      */
-    List<String> warnings(boolean proper, boolean troubled) {
+    List<String> warnings(boolean proper, boolean troubled, boolean smooth) {
         List<Tail> all = IntStream.range(0, 2 * space.dimension())
                 .filter(side -> !space.kinds().periodic().contains(space.userCoordinate(side / 2)))
                 .filter(side -> !proper || !space.isIdentity())
@@ -72,7 +73,7 @@ final class Tails {
                 walk(tail, new double[0][]).ifPresent(findings::add);
         }
         List<String> warnings = describe(findings, proper);
-        if (!warnings.isEmpty() || tails.isEmpty() || proper || space.dimension() == 1) return warnings;
+        if (!warnings.isEmpty() || tails.isEmpty() || !smooth || proper || space.dimension() == 1) return warnings;
         return describe(
                 all.stream()
                         .filter(tail -> isScale(tail) || tails.contains(tail))

@@ -23,6 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A sample, with the estimates that follow from it. */
 public final class Posterior {
+    /** Weights have no tail to speak of if the largest is under this many times their mean, */
+    private static final double EVEN = 3;
+
+    /** and there are so many of them that a heavy tail would have shown. */
+    private static final int LARGE_SAMPLE = 1000;
+
     private final Sample sample;
     private final Points points;
     private final double[] weights;
@@ -109,12 +115,20 @@ public final class Posterior {
         }
         Double k = estimates.paretoK();
         double limit = highestReliableK(points.size());
-        if (k != null && k > limit) {
+        if (k != null && k > limit && !isNearlyEven()) {
             warnings.add("The importance weights have a heavy tail (Pareto k-hat " + Digits.significant(k, 3)
                     + ", above " + Digits.significant(limit, 2)
                     + "): the proposal is too thin somewhere, and the errors may be larger than they are reported.");
         }
         return warnings;
+    }
+
+    /**
+     * Under a very good proposal the largest weights crowd together, and the few just above them are fitted as a tail.
+     */
+    private boolean isNearlyEven() {
+        double[] raw = Weights.normalised(sample.weighted().orElseThrow().logWeights(), 1);
+        return raw.length >= LARGE_SAMPLE && Weights.max(raw) * raw.length < EVEN;
     }
 
     private static double @Nullable [] periods(Space space) {

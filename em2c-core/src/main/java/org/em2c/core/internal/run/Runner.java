@@ -37,6 +37,9 @@ public final class Runner {
     /** The most draws from which the tails are judged. */
     private static final int JUDGED_DRAWS = 2000;
 
+    /** Turns of a circle that a chain may wind through. With one, the cut is a wall that can trap it. */
+    private static final int CHAIN_TURNS = 5;
+
     private final Job job;
     private final Sentinels sentinels;
     private final Meter pilot;
@@ -94,7 +97,7 @@ public final class Runner {
         double[] centres = job.pilotCost() == 0
                 ? given.centres()
                 : new SeamSearch(pilot, start, given, stage.random(0)).centres(job.pilotCost());
-        meter = samplerMeter(given.centredAt(centres, 1));
+        meter = samplerMeter(given.centredAt(centres, job.sampler().isLocal() ? CHAIN_TURNS : 1));
         return start.on(meter.space());
     }
 

@@ -38,6 +38,17 @@ class PosteriorTest {
     }
 
     @Test
+    void weightsThatAreNearlyEvenHaveNoTail() {
+        Points points = new Points(1, 10_000);
+        double[] logWeights = IntStream.range(0, 10_000)
+                .mapToDouble(i -> Math.log1p(0.2 / (i + 0.5)))
+                .toArray();
+        Posterior posterior = new Posterior(Sample.of(points).withWeights(points, logWeights));
+        assertThat(posterior.estimates().paretoK()).isGreaterThan(0.9);
+        assertThat(posterior.warnings()).isEmpty();
+    }
+
+    @Test
     void quantilesAreThoseOfASort() {
         Random random = new Random(1);
         for (int size : new int[] {1, 2, 7, 500}) {

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.ojalgo.matrix.MatrixR064;
+import org.ojalgo.matrix.store.RawStore;
 
 class SpaceTest {
     private static final double NONE = Double.POSITIVE_INFINITY;
@@ -81,7 +82,10 @@ class SpaceTest {
             }
             assertThat(logJacobian[i])
                     .isCloseTo(
-                            Math.log(Math.abs(MatrixR064.FACTORY.rows(columns).getDeterminant())), within(1e-6));
+                            Math.log(Math.abs(MatrixR064.FACTORY
+                                    .copy(RawStore.wrap(columns))
+                                    .getDeterminant())),
+                            within(1e-6));
         }
     }
 
