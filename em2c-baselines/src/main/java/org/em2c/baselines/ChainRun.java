@@ -2,114 +2,67 @@ package org.em2c.baselines;
 
 import java.util.List;
 import java.util.Map;
-import org.em2c.api.Kernel;
-import org.em2c.api.Limits;
-import org.em2c.api.Particles;
-import org.em2c.api.Points;
-import org.em2c.api.Population;
-import org.em2c.api.RandomStream;
+import java.util.TreeMap;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
-import org.em2c.api.Stage;
+import org.em2c.core.toolkit.Weights;
+import org.em2c.kernels.NoUTurn;
 
-/** One run of {@link Chain}. All lengths are in steps of the kernel. */
+/** One run of Markov chains, in groups that go side by side. */
 final class ChainRun {
-    private final Run run;
-    private final Kernel given;
-    private final int chains;
-    private final Mover mover;
-    private final Progress progress;
-    private double accepted;
-    private double rated;
+    private ChainRun() {}
 
-    ChainRun(Run run, Kernel kernel, int chains) {
-        this.run = run;
-        this.given = kernel;
-        this.chains = chains;
-        mover = new Mover(run, kernel, run.target().traits());
-        progress = new Progress(run);
-    }
-
-    Sample sample(long steps, long warmup) {
-        long expected = Costs.product(chains, steps, Costs.step(given));
-        int wanted = Costs.drawsPerChain(run.draws(), chains);
-        Population first = Starts.live(run, run.target(), chains, Costs.entryValues(given));
-        // Drawing the starts again may have eaten into the budget.
-        long total = Math.min(steps, mover.affordable(chains));
-        long tuning = Math.max(0, Math.min(warmup, total - wanted));
-        Population states = mover.move(
-                first,
-                tuning,
-                run.stage("warm-up", 0),
-                moved -> progress.reach(
-                        progress.spentShare(expected),
-                        diagnostics(mover.acceptance()),
-                        () -> Trace.draws(traces(moved, wanted, 0), run.draws())));
-
-        Kernel kernel = mover.kernel(states);
-        List<Trace> traces = traces(states, wanted, total - tuning);
-        long slice = Math.max(2, total / (2 * Progress.MARKS));
-        long left = total - tuning;
-        long idle = 0;
-        for (int round = 0;
-                left > 0 || (!run.plan().isMatchedBy(run.spent()) && idle < Mover.MOST_IDLE_STEPS);
-                round++) {
-            long length = Math.min(left > 0 ? Math.min(left, slice) : slice, mover.affordable(chains));
-            if (length == 0) break;
-            long before = run.spent();
-            advance(kernel, states, traces, length, run.stage("sample", round));
-            left -= length;
-            idle = run.spent() == before ? idle + length : 0;
-            progress.reach(
-                    progress.spentShare(expected),
-                    diagnostics(accepted / rated),
-                    () -> Trace.draws(traces, run.draws()));
+    /** Runs the groups to their end, and returns their draws with the events that the kernel counted. */
+    static Sample sample(Run run, List<ChainGroup> groups, int chains) {
+        Progress progress = new Progress(run);
+        for (int mark = 1; mark <= Progress.MARKS; mark++) {
+            double share = (double) mark / Progress.MARKS;
+            run.stage("groups", 0).forEach(groups.size(), g -> groups.get(g).runTo(share));
+            progress.reach(share, () -> diagnostics(groups), () -> Recorder.draws(recorders(groups), run.draws()));
         }
-
-        Points draws = Trace.draws(traces, run.draws());
-        progress.finish(diagnostics(accepted / rated), draws);
-        Mover.warnIfStuck(run, given, accepted / rated, mover.stepSize());
-        return Sample.of(draws)
-                .withChains(Math.min(chains, run.draws()))
-                .withStatistic("acceptance", accepted / rated)
-                .withStatistic("stepSize", mover.stepSize());
+        Sample sample = Recorder.sample(recorders(groups), run, chains);
+        Map<String, Double> statistics = new TreeMap<>(diagnostics(groups));
+        progress.finish(statistics, sample.draws());
+        for (ChainGroup group : groups) {
+            group.mover().warnIfStuck(run, group.acceptance());
+            group.mover().takeCounts().forEach((event, count) -> statistics.merge(event, (double) count, Double::sum));
+        }
+        warnOfTrajectories(
+                run, statistics, groups.stream().mapToLong(ChainGroup::steps).sum());
+        return Progress.withStatistics(sample, statistics);
     }
 
-    /** Each chunk moves from draw to draw by itself, so the threads meet only at the end. */
-    private void advance(Kernel kernel, Population states, List<Trace> traces, long steps, Stage stage) {
-        List<Tally> tallies = stage.map(traces.size(), c -> {
-            Particles chunk = states.chunks().get(c);
-            Trace trace = traces.get(c);
-            RandomStream random = stage.random(c);
-            double sum = 0;
-            double count = 0;
-            for (long left = steps; left > 0; ) {
-                int length = (int) Math.min(Math.min(left, trace.stepsToNext()), Limits.STEPS);
-                double rate = kernel.move(chunk, length, random);
-                trace.advance(length, chunk.points());
-                left -= length;
-                if (!Double.isNaN(rate)) {
-                    sum += rate * length * chunk.size();
-                    count += (double) length * chunk.size();
-                }
-            }
-            return new Tally(sum, count);
-        });
-        for (Tally tally : tallies) {
-            accepted += tally.accepted;
-            rated += tally.rated;
+    private static void warnOfTrajectories(Run run, Map<String, Double> events, long steps) {
+        String ofAll = " of " + steps + " trajectories after warm-up ";
+        Double divergences = events.get(NoUTurn.DIVERGENCES);
+        Double depthHits = events.get(NoUTurn.DEPTH_HITS);
+        if (divergences != null) {
+            run.warn(
+                    divergences.longValue() + ofAll
+                            + "diverged or met zero density, so the draws may be biased. Raise `targetAcceptance`, or reparameterise the target.");
+        }
+        if (depthHits != null) {
+            run.warn(
+                    depthHits.longValue() + ofAll
+                            + "were cut off at the greatest depth, so the chains move slowly. Try `metric: low-rank`, or raise `maxDepth`.");
         }
     }
 
-    private static List<Trace> traces(Population states, int wanted, long planned) {
-        return states.chunks().stream()
-                .map(chunk -> new Trace(chunk.points(), wanted, planned))
-                .toList();
+    private static List<Recorder> recorders(List<ChainGroup> groups) {
+        return groups.stream().map(ChainGroup::recorder).toList();
     }
 
-    private Map<String, Double> diagnostics(double acceptance) {
-        return Map.of("acceptance", acceptance, "stepSize", mover.stepSize());
+    private static Map<String, Double> diagnostics(List<ChainGroup> groups) {
+        return Map.of(
+                "acceptance",
+                        Weights.sum(groups.stream()
+                                        .mapToDouble(ChainGroup::acceptance)
+                                        .toArray())
+                                / groups.size(),
+                "stepSize",
+                        Weights.sum(groups.stream()
+                                        .mapToDouble(group -> group.mover().stepSize())
+                                        .toArray())
+                                / groups.size());
     }
-
-    private record Tally(double accepted, double rated) {}
 }

@@ -1,7 +1,7 @@
 package org.em2c.baselines;
 
 import static java.util.Objects.requireNonNull;
-import static org.em2c.core.internal.numerics.Elementary.square;
+import static org.em2c.core.toolkit.PortableMath.square;
 
 import java.util.List;
 import org.em2c.api.Cost;
@@ -12,7 +12,8 @@ import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
-import org.em2c.core.internal.numerics.Metropolis;
+import org.em2c.core.toolkit.Metropolis;
+import org.em2c.core.toolkit.Sizing;
 import org.em2c.kernels.Mala;
 import org.jspecify.annotations.Nullable;
 
@@ -75,8 +76,13 @@ record DiffusiveGibbs(
 
     @Override
     public Cost cost() {
-        long each = Costs.product(alphas.size(), sweeps, langevinSteps + 1L);
+        long each = Sizing.product(alphas.size(), sweeps, langevinSteps + 1L);
         return new Cost(each, each);
+    }
+
+    @Override
+    public boolean hasFixedCost() {
+        return true;
     }
 
     @Override

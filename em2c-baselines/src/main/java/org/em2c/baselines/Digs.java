@@ -13,6 +13,7 @@ import org.em2c.api.Sampler;
 import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
+import org.em2c.core.toolkit.Sizing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,9 +136,9 @@ public record Digs(
         Digs sized = chains == null || iterations == null ? sized(plan) : this;
         int count = requireNonNull(sized.chains);
         long length = requireNonNull(sized.iterations);
-        boolean allKept = count <= plan.draws() && length == Costs.drawsPerChain(plan.draws(), count);
-        return Costs.product(
-                2, allKept ? plan.draws() : Costs.product(count, length), levels, sized.sweeps, langevinSteps + 1L);
+        boolean allKept = count <= plan.draws() && length == Trace.drawsPerChain(plan.draws(), count);
+        return Sizing.product(
+                2, allKept ? plan.draws() : Sizing.product(count, length), levels, sized.sweeps, langevinSteps + 1L);
     }
 
     @Override

@@ -1,169 +1,221 @@
 package org.em2c.baselines;
 
-import static org.em2c.core.internal.numerics.Elementary.exp;
-import static org.em2c.core.internal.numerics.Elementary.log;
-import static org.em2c.core.internal.numerics.Elementary.logAddExp;
+import static org.em2c.core.toolkit.PortableMath.clamp;
+import static org.em2c.core.toolkit.PortableMath.exp;
+import static org.em2c.core.toolkit.PortableMath.square;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
-import org.em2c.api.Points;
+import org.em2c.api.Population;
+import org.em2c.api.Proposal;
 import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.api.Run;
+import org.em2c.api.Stage;
+import org.em2c.core.toolkit.KernelCost;
+import org.em2c.core.toolkit.Tempered;
+import org.em2c.core.toolkit.Weights;
 
-/** The states of one chain of {@link Pt}: one at each temperature, from the start at rung 0 up to the target. */
+/** The rungs of {@link Pt} between one reference, at temperature 0, and the target. All chains climb side by side. */
 final class Ladder {
-    private final Tempered target;
+    /** Every pair of rungs is taken to reject at least so often, which keeps temperatures distinct. */
+    private static final double LEAST_REJECTION = 1e-3;
+
+    private final Run run;
+    private final KernelCost cost;
+    private final int chains;
+    private Tempered target;
     private double[] betas;
-    private Particles[] states;
-    private Leg[] legs;
-    private int parity;
+
+    /** The rung at {@code betas[k]} is at index k − 1. The states at 0 are drawn afresh in every scan. */
+    private List<Rung> rungs;
+
+    /** The end that the state of each temperature and chain touched last, once it has been at a reference. */
+    private Leg[][] legs;
+
     private long roundTrips;
 
-    /** Which end of the ladder a state touched last, once it has been at the start. */
     private enum Leg {
         UNKNOWN,
         UP,
         DOWN
     }
 
-    /** Takes a single particle of any temperature for each rung. */
-    Ladder(Tempered target, double[] betas, IntFunction<Particles> first) {
-        this.target = target;
-        this.betas = betas;
-        states = placed(betas, first);
+    /** Takes states of any temperature: those of all chains for each rung above 0 in turn. */
+    Ladder(Run run, KernelCost cost, Population starts, int chains, Stage stage) {
+        this.run = run;
+        this.cost = cost;
+        this.chains = chains;
+        target = Tempered.of(run);
+        int top = starts.size() / chains;
+        betas = IntStream.rangeClosed(0, top)
+                .mapToDouble(k -> square((double) k / top))
+                .toArray();
+        rungs = stage.map(
+                top,
+                k -> new Rung(
+                        run,
+                        cost,
+                        starts.select(
+                                        IntStream.range(k * chains, (k + 1) * chains)
+                                                .toArray(),
+                                        stage)
+                                .map(at(betas[k + 1])::adopt, stage)));
         legs = unknownLegs();
     }
 
-    /** Changes the temperatures. Each new rung takes a copy of the state at its source. */
-    void respace(double[] next, int[] source) {
-        Particles[] old = states;
-        betas = next;
-        states = placed(next, k -> old[source[k]]);
-        legs = unknownLegs();
-    }
-
-    /** The state at rung 0 is held at the target's temperature, because it must be known there to be swapped up. */
-    private static Particles[] placed(double[] betas, IntFunction<Particles> states) {
-        return IntStream.range(0, betas.length)
-                .mapToObj(k -> Tempered.at(k == 0 ? 1 : betas[k], states.apply(k)))
-                .toArray(Particles[]::new);
-    }
-
-    private Leg[] unknownLegs() {
-        return Collections.nCopies(betas.length, Leg.UNKNOWN).toArray(Leg[]::new);
-    }
-
-    void scan(List<Kernel> kernels, int steps, RandomStream random, Tally tally) {
-        int top = betas.length - 1;
-        Points fresh = new Points(target.traits().dimension(), 1);
-        target.start().draw(random, fresh);
-        states[0] = new Particles(target, fresh);
-        Set<Quantity> carried = kernels.get(top).carries();
-        if (carried.contains(Quantity.BLOCKS)) states[0].evaluate(Set.of(Quantity.BLOCKS));
-        double[] logRatios = new double[betas.length];
-        for (int k = 0; k <= top; k++) {
-            if (k > 0) tally.accepted[k] += kernels.get(k).move(states[k], steps, random);
-            logRatios[k] = Tempered.logRatios(states[k])[0];
-        }
-        tally.scans++;
-        for (int k = 0; k < top; k++) {
-            // No spacing helps a draw of zero density, so it has no say in the ladder.
-            if (logRatios[k] == Double.NEGATIVE_INFINITY) continue;
+    /**
+     * Draws afresh at 0, moves every other rung, and offers swaps to the even or the odd pairs.
+     *
+     * @param allowance the most units for the moves
+     * @param tallies where each chain's swaps are counted
+     */
+    void scan(int parity, long allowance, IntFunction<SwapTally> tallies, Stage stage) {
+        // The fresh states are held at the target's temperature, because they must be known there to be swapped up.
+        Population fresh = Population.draw(target, target.reference(), chains, stage.stage("draw", 0));
+        double planned = moveCost();
+        List<double[]> logRatios = stage.map(betas.length, k -> {
+            if (k > 0)
+                return rungs.get(k - 1)
+                        .move(
+                                (long) ((double) allowance * (rungs.get(k - 1).moveCost() / planned)),
+                                stage.stage("move", k));
+            if (cost.kernel().carries().contains(Quantity.BLOCKS)) fresh.evaluate(Set.of(Quantity.BLOCKS), stage);
+            return fresh.collect(Tempered::logRatios, stage);
+        });
+        for (int i = 0; i < chains; i++) tallies.apply(i).countScan();
+        RandomStream random = stage.stage("swap", 0).random(0);
+        for (int k = 0; k < rungs.size(); k++) {
+            boolean[] swaps = new boolean[chains];
             double rise = betas[k + 1] - betas[k];
-            double chance = exp(Math.min(0, rise * (logRatios[k] - logRatios[k + 1])));
-            tally.logStones[k] = logAddExp(tally.logStones[k], rise * logRatios[k]);
-            tally.offered[k]++;
-            tally.rejected[k] += Double.isNaN(chance) ? 1 : 1 - chance;
-            if (k % 2 == parity && random.uniform() < chance) swap(k);
+            for (int i = 0; i < chains; i++) {
+                double lower = logRatios.get(k)[i];
+                // No spacing helps a draw of zero density, so it has no say in the ladder.
+                if (lower == Double.NEGATIVE_INFINITY) continue;
+                double chance = exp(Math.min(0, rise * (lower - logRatios.get(k + 1)[i])));
+                tallies.apply(i).count(k, rise * lower, chance);
+                swaps[i] = k % 2 == parity && random.uniform() < chance;
+            }
+            if (k % 2 == parity)
+                swap(
+                        k == 0 ? fresh : rungs.get(k - 1).states(),
+                        legs[k],
+                        rungs.get(k).states(),
+                        legs[k + 1],
+                        swaps,
+                        k > 0);
         }
-        parity = 1 - parity;
-        if (legs[0] == Leg.DOWN) roundTrips++;
-        legs[0] = Leg.UP;
-        if (legs[top] == Leg.UP) legs[top] = Leg.DOWN;
+        for (int i = 0; i < chains; i++) {
+            roundTrips += legs[0][i] == Leg.DOWN ? 1 : 0;
+            legs[0][i] = Leg.UP;
+            if (legs[rungs.size()][i] == Leg.UP) legs[rungs.size()][i] = Leg.DOWN;
+        }
     }
 
-    private void swap(int k) {
-        Particles rising = Tempered.at(betas[k + 1], states[k]);
-        if (k > 0) states[k] = Tempered.at(betas[k], states[k + 1]);
-        states[k + 1] = rising;
-        Collections.swap(Arrays.asList(legs), k, k + 1);
+    /** Trades the states at the target with another ladder's, which is always accepted. */
+    void swapTops(Ladder other) {
+        boolean[] all = new boolean[chains];
+        Arrays.fill(all, true);
+        swap(top().states(), legs[rungs.size()], other.top().states(), other.legs[other.rungs.size()], all, true);
     }
 
-    /** Returns the live state at the target. */
-    Points top() {
-        return states[states.length - 1].points();
+    private void swap(
+            Population lower, Leg[] lowerLegs, Population upper, Leg[] upperLegs, boolean[] swaps, boolean keepBoth) {
+        int from = 0;
+        for (int c = 0; c < lower.chunks().size(); c++) {
+            Particles below = lower.chunks().get(c);
+            Particles above = upper.chunks().get(c);
+            int offset = from;
+            from += below.size();
+            int[] chosen = IntStream.range(0, below.size())
+                    .filter(i -> swaps[offset + i])
+                    .toArray();
+            if (chosen.length == 0) continue;
+            Particles rising = below.select(chosen);
+            rising.evaluate(cost.kernel().carries());
+            if (keepBoth) below.replace(chosen, ((Tempered) below.target()).adopt(above.select(chosen)));
+            above.replace(chosen, ((Tempered) above.target()).adopt(rising));
+        }
+        for (int i = 0; i < chains; i++) {
+            Leg held = lowerLegs[i];
+            lowerLegs[i] = swaps[i] ? upperLegs[i] : held;
+            upperLegs[i] = swaps[i] ? held : upperLegs[i];
+        }
     }
 
-    long roundTrips() {
-        return roundTrips;
+    /**
+     * Places the rungs so that all pairs reject equally often: evenly in the barrier, the running sum of rejections.
+     * Each new rung takes copies of the states of the nearest old one.
+     */
+    void respace(SwapTally round, int fewestRungs, int mostRungs, Proposal reference, Stage stage) {
+        double[] barrier = new double[betas.length];
+        for (int k = 1; k < betas.length; k++)
+            barrier[k] = barrier[k - 1] + Math.max(LEAST_REJECTION, round.rejection(k - 1));
+        double total = barrier[betas.length - 1];
+        int count = (int) clamp(Math.ceil(2 * total) + 2, fewestRungs, mostRungs);
+        target = new Tempered(target.target(), reference, 1);
+        double[] next = new double[count];
+        List<Rung> placed = new ArrayList<>();
+        int above = 1;
+        for (int k = 1; k < count; k++) {
+            double wanted = total * k / (count - 1);
+            while (above < betas.length - 1 && barrier[above] < wanted) above++;
+            double share = (wanted - barrier[above - 1]) / (barrier[above] - barrier[above - 1]);
+            next[k] =
+                    k == count - 1 ? 1 : Math.max(1e-300, betas[above - 1] + share * (betas[above] - betas[above - 1]));
+            placed.add(
+                    rungs.get(share < 0.5 && above > 1 ? above - 2 : above - 1).copyTo(run, at(next[k]), stage));
+        }
+        betas = next;
+        rungs = placed;
+        legs = unknownLegs();
     }
 
-    void forgetTrips() {
+    /** Returns the units that the moves of a scan are expected to cost. */
+    double moveCost() {
+        return Weights.sum(rungs.stream().mapToDouble(Rung::moveCost).toArray());
+    }
+
+    /** Returns the most units that a scan spends on its fresh states. */
+    long freshCost() {
+        return (long) chains * cost.entry();
+    }
+
+    Proposal reference() {
+        return target.reference();
+    }
+
+    List<Rung> rungs() {
+        return rungs;
+    }
+
+    Rung top() {
+        return rungs.get(rungs.size() - 1);
+    }
+
+    SwapTally newTally() {
+        return new SwapTally(betas.length);
+    }
+
+    /** Returns how many states have gone from a reference to the target and back since the last call. */
+    long takeRoundTrips() {
+        long trips = roundTrips;
         roundTrips = 0;
+        return trips;
     }
 
-    /** Sums over scans, for each rung or for the pair that it makes with the rung above. */
-    static final class Tally {
-        private final double[] accepted;
-        private final double[] offered;
-        private final double[] rejected;
-        private final double[] logStones;
-        private long scans;
+    private Tempered at(double beta) {
+        return new Tempered(target.target(), target.reference(), beta);
+    }
 
-        Tally(int rungs) {
-            accepted = new double[rungs];
-            offered = new double[rungs - 1];
-            rejected = new double[rungs - 1];
-            logStones = new double[rungs - 1];
-            Arrays.fill(logStones, Double.NEGATIVE_INFINITY);
-        }
-
-        void add(Tally other) {
-            scans += other.scans;
-            for (int k = 0; k < accepted.length; k++) accepted[k] += other.accepted[k];
-            for (int k = 0; k < logStones.length; k++) {
-                offered[k] += other.offered[k];
-                rejected[k] += other.rejected[k];
-                logStones[k] = logAddExp(logStones[k], other.logStones[k]);
-            }
-        }
-
-        long scans() {
-            return scans;
-        }
-
-        double acceptance(int rung) {
-            return accepted[rung] / (double) scans;
-        }
-
-        double rejection(int rung) {
-            return offered[rung] == 0 ? 0 : rejected[rung] / offered[rung];
-        }
-
-        /** Returns the stepping-stone estimate: the sum over rungs of the log of the mean of (π/μ₀)^(β′ − β). */
-        double logZ() {
-            return Weights.sum(logStones) - logStones.length * log((double) scans);
-        }
-
-        /** Returns the variance of {@link #logZ} from independent batches that add up to this, by the delta method. */
-        double variance(List<Tally> batches) {
-            double total = 0;
-            int count = 0;
-            for (Tally batch : batches) {
-                double excess = 0;
-                for (int k = 0; k < logStones.length; k++)
-                    excess += exp(batch.logStones[k] - logStones[k]) - (double) batch.scans / (double) scans;
-                total += excess * excess;
-                count += batch.scans > 0 ? 1 : 0;
-            }
-            return count < 2 ? 0 : total * count / (count - 1);
-        }
+    private Leg[][] unknownLegs() {
+        Leg[][] unknown = new Leg[betas.length][chains];
+        for (Leg[] row : unknown) Arrays.fill(row, Leg.UNKNOWN);
+        return unknown;
     }
 }

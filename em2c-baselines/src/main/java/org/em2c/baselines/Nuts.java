@@ -1,14 +1,12 @@
 package org.em2c.baselines;
 
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.em2c.api.Kernel;
 import org.em2c.api.Limits;
 import org.em2c.api.Plan;
-import org.em2c.api.Points;
 import org.em2c.api.Population;
-import org.em2c.api.Quantity;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
 import org.em2c.api.Sampler;
@@ -16,18 +14,20 @@ import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.Memory;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.KernelCost;
+import org.em2c.core.toolkit.Sizing;
+import org.em2c.kernels.NoUTurn;
 
 /**
- * The no-U-turn sampler, with multinomial sampling along the trajectory, dual averaging of the step size and a diagonal
- * metric from windows of warm-up. Without a budget every iteration after warm-up is a draw. With one, each chain has an
- * equal share: warm-up stops at half of it, and the rest gives iterations that are thinned evenly to the draws.
+ * Chains of the {@link NoUTurn} kernel, each of which adapts its own step size and metric. Without a budget every
+ * iteration after warm-up is a draw. With one, each chain has an equal share: warm-up stops at half of it, and the rest
+ * gives iterations that are thinned evenly to the draws.
  *
  * @param chains the number of chains
  * @param warmup the most iterations of warm-up in each chain
  * @param maxDepth d_max, the most doublings of a trajectory
  * @param targetAcceptance the mean acceptance that the step size is adapted to
+ * @param metric the metric to learn
  */
 public record Nuts(
         @Setting(help = "Independent chains.", byDefault = "4", min = 1, max = 100_000)
@@ -48,75 +48,52 @@ public record Nuts(
                 byDefault = "0.8",
                 min = 0.01,
                 max = 0.9999)
-        double targetAcceptance)
+        double targetAcceptance,
+
+        @Setting(
+                help = "The metric to learn. Low-rank is far better where coordinates are correlated.",
+                byDefault = "diagonal")
+        Preconditioning metric)
         implements Sampler {
     private static final int FEWEST_ITERATIONS = 50;
 
+    /** Even with no warm-up, so many iterations find a step size. */
+    private static final int SHORTEST_WARMUP = 10;
+
+    /** Makes chains with a diagonal metric. */
+    public Nuts(int chains, int warmup, int maxDepth, double targetAcceptance) {
+        this(chains, warmup, maxDepth, targetAcceptance, Preconditioning.DIAGONAL);
+    }
+
     @Override
     public Sample sample(Run run) {
-        Population first = Starts.live(run, run.target(), chains, EnumSet.of(Quantity.DENSITY, Quantity.GRADIENT));
-        boolean budgeted = run.plan().budget().isPresent();
-        long share = run.remaining() / chains;
-        int wanted = Costs.drawsPerChain(run.draws(), chains);
-        Stage stage = run.stage("chains", 0);
-        List<NutsChain> all = stage.map(
+        Kernel kernel = new NoUTurn(null, 1, maxDepth, targetAcceptance, metric);
+        Population first = Starts.live(
+                run,
+                run.target(),
+                run.start(),
                 chains,
-                c -> new NutsChain(
-                        this, first.select(new int[] {c}, stage).chunks().get(0), wanted, share, stage.random(c)));
-        List<Trace> traces = all.stream().map(NutsChain::trace).toList();
-        Progress progress = new Progress(run);
-        for (int mark = 1; mark <= Progress.MARKS; mark++) {
-            long cost = budgeted ? share * mark / Progress.MARKS : Long.MAX_VALUE;
-            long iterations = budgeted ? Long.MAX_VALUE : ((long) warmup + wanted) * mark / Progress.MARKS;
-            stage.forEach(chains, c -> all.get(c).runTo(iterations, cost));
-            progress.reach((double) mark / Progress.MARKS, statistics(all), () -> Trace.draws(traces, run.draws()));
-        }
-        Points draws = Trace.draws(traces, run.draws());
-        Map<String, Double> statistics = statistics(all);
-        progress.finish(statistics, draws);
-        warn(run, all, wanted);
-        Sample sample = Sample.of(draws).withChains(Math.min(chains, run.draws()));
-        for (Map.Entry<String, Double> entry : statistics.entrySet())
-            sample = sample.withStatistic(entry.getKey(), entry.getValue());
-        return sample;
-    }
-
-    private static Map<String, Double> statistics(List<NutsChain> all) {
-        double iterations = total(all, chain -> (double) chain.trace().length());
-        return Map.of(
-                "iterations",
-                iterations,
-                "acceptance",
-                total(all, NutsChain::acceptanceSum) / iterations,
-                "stepSize",
-                total(all, NutsChain::stepSize) / all.size(),
-                "divergences",
-                total(all, NutsChain::divergences),
-                "depthHits",
-                total(all, NutsChain::depthHits));
-    }
-
-    private void warn(Run run, List<NutsChain> all, int wanted) {
-        String ofAll =
-                " of " + (long) total(all, chain -> (double) chain.trace().length()) + " trajectories after warm-up ";
-        long divergences = (long) total(all, NutsChain::divergences);
-        long depthHits = (long) total(all, NutsChain::depthHits);
-        long shortest =
-                all.stream().mapToLong(chain -> chain.trace().length()).min().orElseThrow();
-        if (divergences > 0)
-            run.warn(
-                    divergences + ofAll
-                            + "diverged or met zero density, so the draws may be biased. Raise `targetAcceptance`, or reparameterise the target.");
-        if (depthHits > 0)
-            run.warn(depthHits + ofAll + "were cut off at depth " + maxDepth
-                    + ", so the chains move slowly. Raise `maxDepth`.");
-        if (shortest < wanted)
-            run.warn("The budget paid for only " + shortest + " iterations of a chain that must give " + wanted
-                    + " draws, so draws repeat. Raise the budget, or lower `draws`.");
-    }
-
-    private static double total(List<NutsChain> all, ToDoubleFunction<NutsChain> value) {
-        return Weights.sum(all.stream().mapToDouble(value).toArray());
+                KernelCost.of(kernel, run.plan().traits()));
+        boolean budgeted = run.plan().budget().isPresent();
+        long share = budgeted ? run.remaining() / chains : Long.MAX_VALUE;
+        ChainGroup.Schedule schedule = new ChainGroup.Schedule(
+                chains,
+                Math.max(SHORTEST_WARMUP, warmup),
+                share / 2,
+                budgeted ? 0 : Trace.drawsPerChain(run.draws(), chains),
+                share,
+                Progress.stillToMatch(run) / chains);
+        List<ChainGroup> groups = IntStream.range(0, chains)
+                .mapToObj(c -> {
+                    Stage stage = run.stage("chain", c);
+                    return new ChainGroup(run, kernel, first.select(new int[] {c}, stage), schedule, stage::stage);
+                })
+                .toList();
+        Sample sample = ChainRun.sample(run, groups, chains);
+        for (String event : List.of(NoUTurn.DIVERGENCES, NoUTurn.DEPTH_HITS))
+            sample = sample.withStatistic(event, sample.statistics().getOrDefault(event, 0.0));
+        return sample.withStatistic("iterations", (double)
+                groups.stream().mapToLong(ChainGroup::steps).sum());
     }
 
     @Override
@@ -127,16 +104,16 @@ public record Nuts(
     /** Asks for one leapfrog step for each draw, and as much again for warm-up. */
     @Override
     public Nuts sized(Plan plan) {
-        plan.requireBudget(Costs.product(
-                chains, 2 + 4L * Math.max(FEWEST_ITERATIONS, Costs.drawsPerChain(plan.draws(), chains))));
-        Memory.require(chains, plan.traits().dimension(), 8, "chains");
+        plan.requireBudget(Sizing.product(
+                chains, 2 + 4L * Math.max(FEWEST_ITERATIONS, Trace.drawsPerChain(plan.draws(), chains))));
+        Sizing.requireMemory(chains, plan.traits(), "chains");
         return this;
     }
 
     /** Returns the paper's bound 2^(d_max + 1) (n_warmup + N), with the warm-up of every chain. */
     @Override
     public long nominalCost(Plan plan) {
-        return Costs.product(2L << maxDepth, (long) chains * warmup + plan.draws());
+        return Sizing.product(2L << maxDepth, (long) chains * warmup + plan.draws());
     }
 
     @Override
@@ -148,7 +125,7 @@ public record Nuts(
     public static final class Plugin extends SamplerProvider {
         /** Called by the service loader. */
         public Plugin() {
-            super("nuts", "The no-U-turn sampler, with an adapted step size and diagonal metric.", Nuts.class);
+            super("nuts", "The no-U-turn sampler, with an adapted step size and metric.", Nuts.class);
         }
     }
 }

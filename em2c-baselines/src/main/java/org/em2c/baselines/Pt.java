@@ -1,7 +1,5 @@
 package org.em2c.baselines;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.OptionalLong;
 import org.em2c.api.Kernel;
 import org.em2c.api.Plan;
@@ -11,17 +9,19 @@ import org.em2c.api.Sampler;
 import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.Memory;
+import org.em2c.core.toolkit.KernelCost;
+import org.em2c.core.toolkit.Sizing;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Non-reversible parallel tempering between the start and the target. Each scan draws afresh at temperature 0, moves
+ * Non-reversible parallel tempering between a reference and the target. Each scan draws afresh at temperature 0, moves
  * every other rung, and offers swaps to the even pairs of rungs or the odd pairs, in turn. It always runs to a budget:
- * the first half tunes the ladder and each rung's step size, and the second gives the draws and log Z.
+ * the first half tunes the ladder and each rung's kernel, and the second gives the draws and log Z.
  *
  * @param kernel the move at each rung, or null to choose it from the target
- * @param chains the number of independent ladders
+ * @param chains the number of states at each rung, or 0 to choose it
  * @param temperatures the number of rungs, 0 and 1 included, or null to tune it
+ * @param reference what lies at temperature 0
  */
 public record Pt(
         @Setting(
@@ -30,7 +30,11 @@ public record Pt(
         @Nullable
         Kernel kernel,
 
-        @Setting(help = "Independent ladders, which share their tuning.", byDefault = "4", min = 1, max = 10_000)
+        @Setting(
+                help = "Ladders, which share their tuning. With 0 there are 4, or as many as an ensemble needs.",
+                byDefault = "0",
+                min = 0,
+                max = 10_000)
         int chains,
 
         @Setting(
@@ -39,43 +43,70 @@ public record Pt(
                 min = 2,
                 max = 10_000)
         @Nullable
-        Integer temperatures)
+        Integer temperatures,
+
+        @Setting(
+                help =
+                        "What lies at temperature 0: the prior or else the start; or with learned, also a normal that is fitted to the draws.",
+                byDefault = "fixed")
+        Reference reference)
         implements Sampler {
+    private static final int USUAL_CHAINS = 4;
     private static final int FEWEST_RUNGS = 4;
     private static final int FIRST_RUNGS = 16;
     private static final int MOST_RUNGS = 256;
     private static final int FEWEST_SCANS = 50;
 
+    /** A state needs many more scans than there are rungs to travel the ladder: this many times as many. */
+    private static final int SCANS_PER_RUNG = 20;
+
+    /** What lies at temperature 0. */
+    public enum Reference {
+        /** The target's prior, or else the start. */
+        FIXED,
+        /**
+         * That, and at the far end of a second ladder a normal that is fitted to the draws (Surjanovic, Syed,
+         * Bouchard-Côté and Campbell, 2022). The fixed end keeps finding modes that the normal has missed.
+         */
+        LEARNED
+    }
+
+    /** Makes ladders from a fixed reference. */
+    public Pt(@Nullable Kernel kernel, int chains, @Nullable Integer temperatures) {
+        this(kernel, chains, temperatures, Reference.FIXED);
+    }
+
     @Override
     public Sample sample(Run run) {
-        Kernel chosen = requireNonNull(sized(run.plan()).kernel);
+        KernelCost cost = Tempering.cost(kernel, run.plan().traits());
+        int count = sized(run.plan()).chains;
         long budget = nominalCost(run.plan());
         if (temperatures != null)
-            return new PtRun(run, chosen, chains, temperatures, budget).sample(temperatures, temperatures);
-        // A state needs many more scans than there are rungs to travel the ladder.
-        long moves = (budget - Costs.product(chains, fewestScans(run.plan()), Costs.entry(chosen)))
-                / chains
-                / (rungCost(chosen) + Costs.entry(chosen));
-        int most = (int) Math.max(FEWEST_RUNGS, Math.min(MOST_RUNGS, Math.min(moves / fewestScans(run.plan()), (long)
-                Math.sqrt((double) moves / 20))));
-        return new PtRun(run, chosen, chains, Math.min(FIRST_RUNGS, most), budget).sample(FEWEST_RUNGS, most);
+            return new PtRun(run, cost, count, ladders(), temperatures, budget).sample(temperatures, temperatures);
+        long scans = fewestScans(run.draws(), count);
+        long moves = (budget / ladders() - Sizing.product(count, scans, cost.entry()))
+                / count
+                / (rungCost(cost) + cost.entry());
+        int most = (int) Math.max(FEWEST_RUNGS, Math.min(MOST_RUNGS, Math.min(moves / scans, (long)
+                Math.sqrt((double) moves / SCANS_PER_RUNG))));
+        return new PtRun(run, cost, count, ladders(), Math.min(FIRST_RUNGS, most), budget).sample(FEWEST_RUNGS, most);
     }
 
     @Override
     public void check(Traits target) {
-        Tempered.check(kernel, target);
+        Tempering.check(kernel, target, chains == 0 ? null : chains, "chains");
     }
 
     @Override
     public Pt sized(Plan plan) {
-        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.traits());
-        plan.requireBudget(minimum(chosen, fewestScans(plan)));
-        Memory.require(
-                (long) chains * (temperatures == null ? FIRST_RUNGS : temperatures),
-                plan.traits().dimension(),
-                3,
+        KernelCost cost = Tempering.cost(kernel, plan.traits());
+        int count = chains > 0 ? chains : Math.max(USUAL_CHAINS, cost.kernel().fewestWalkers(plan.traits()));
+        plan.requireBudget(minimum(cost, count, fewestScans(plan.draws(), count)));
+        Sizing.requireMemory(
+                (long) ladders() * count * (temperatures == null ? FIRST_RUNGS : temperatures),
+                plan.traits(),
                 "states on the ladders");
-        return new Pt(chosen, chains, temperatures);
+        return new Pt(cost.kernel(), count, temperatures, reference);
     }
 
     /** Returns the budget: the scans in chains × scans × (1 + (K − 1) n c) are chosen during the run to equal it. */
@@ -87,25 +118,26 @@ public record Pt(
     @Override
     public OptionalLong defaultBudget() {
         return OptionalLong.of(Math.max(
-                1_000_000, minimum(Tempered.kernelOrDefault(kernel, new Traits(1, true, 1)), 5000)));
+                1_000_000,
+                minimum(Tempering.cost(kernel, new Traits(2, true, 2)), chains == 0 ? USUAL_CHAINS : chains, 5000)));
     }
 
-    private long minimum(Kernel chosen, long scans) {
-        return Costs.product(chains, scans, scanCost(chosen, temperatures == null ? FEWEST_RUNGS : temperatures));
+    private int ladders() {
+        return reference == Reference.LEARNED ? 2 : 1;
+    }
+
+    private long minimum(KernelCost cost, int count, long scans) {
+        int rungs = temperatures == null ? FEWEST_RUNGS : temperatures;
+        return Sizing.product(ladders(), count, scans, Sizing.product(rungs - 1, rungCost(cost)) + cost.entry());
     }
 
     /** Half of the scans tune, and the rest must give one draw each. */
-    private long fewestScans(Plan plan) {
-        return 2L * Costs.drawsPerChain(plan.draws(), chains) + FEWEST_SCANS;
+    private static long fewestScans(int draws, int count) {
+        return 2L * Trace.drawsPerChain(draws, count) + FEWEST_SCANS;
     }
 
-    /** Returns the most that one scan of one ladder costs. */
-    static long scanCost(Kernel kernel, int rungs) {
-        return Costs.product(rungs - 1, rungCost(kernel)) + Costs.entry(kernel);
-    }
-
-    private static long rungCost(Kernel kernel) {
-        return Costs.product(Costs.steps(kernel), Costs.step(kernel)) + Costs.reading(kernel);
+    private static long rungCost(KernelCost cost) {
+        return Sizing.product(cost.steps(), cost.step()) + cost.reading();
     }
 
     /** Registers the sampler. */

@@ -1,208 +1,230 @@
 package org.em2c.baselines;
 
-import static org.em2c.core.internal.numerics.Elementary.clamp;
-import static org.em2c.core.internal.numerics.Elementary.square;
+import static org.em2c.core.toolkit.PortableMath.clamp;
 
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.em2c.api.Kernel;
-import org.em2c.api.Points;
+import org.em2c.api.Particles;
 import org.em2c.api.Population;
-import org.em2c.api.RandomStream;
+import org.em2c.api.Preconditioning;
+import org.em2c.api.Proposal;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.numerics.StepTuner;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.KernelCost;
+import org.em2c.core.toolkit.Preconditioner;
+import org.em2c.core.toolkit.Tempered;
+import org.em2c.core.toolkit.Weights;
 
-/** One run of {@link Pt}. The ladders scan by themselves, and meet to pool what they have seen. */
+/** One run of {@link Pt}: its tuning in rounds, and then its draws. */
 final class PtRun {
-    private static final int FIRST_TUNING = 8;
+    /** The scans of the first round of tuning. Each later one has half as many as all before it. */
+    private static final int FIRST_ROUND = 8;
+
+    /** The share of the budget up to which ladders and metrics change. From there to one half, only step sizes do. */
+    private static final double ROUNDS = 0.4;
+
+    /** The batches for the error of log Z: groups of chains, each in periods of time. */
+    private static final int MOST_GROUPS = 8;
+
     private static final int PERIODS = 4;
 
-    /** Every pair of rungs is taken to reject at least so often, which keeps temperatures distinct. */
-    private static final double LEAST_REJECTION = 1e-3;
+    /** The most by which slow mixing lengthens a move, and the scans for each rung that must still be affordable. */
+    private static final int MOST_LENGTHENING = 8;
+
+    private static final int SCANS_PER_RUNG = 40;
 
     private final Run run;
-    private final Kernel kernel;
+    private final KernelCost cost;
+    private final int chains;
     private final long budget;
     private final Progress progress;
-    private final Population starts;
-    private final List<Ladder> ladders;
-    private final List<Trace> traces;
-    private double[] betas;
-    private List<StepTuner> tuners;
-    private int meetings;
 
-    PtRun(Run run, Kernel kernel, int chains, int rungs, long budget) {
+    /** The ladder from the fixed reference, and then any from the learned one. */
+    private final List<Ladder> ladders;
+
+    private Preconditioner fitted;
+    private long scans;
+
+    PtRun(Run run, KernelCost cost, int chains, int ladderCount, int rungs, long budget) {
         this.run = run;
-        this.kernel = kernel;
+        this.cost = cost;
+        this.chains = chains;
         this.budget = budget;
         progress = new Progress(run);
-        betas = IntStream.range(0, rungs)
-                .mapToDouble(k -> square((double) k / (rungs - 1)))
-                .toArray();
-        tuners = IntStream.range(0, rungs).mapToObj(k -> tuner(Double.NaN)).toList();
-        Stage stage = run.stage("ladders", 0);
-        starts = Starts.live(run, Tempered.of(run), chains * rungs, Costs.entryValues(kernel));
-        ladders = stage.map(
-                chains,
-                c -> new Ladder(
-                        Tempered.of(run),
-                        betas,
-                        k -> starts.select(new int[] {c * rungs + k}, stage)
-                                .chunks()
-                                .get(0)));
-        int wanted = Costs.drawsPerChain(run.draws(), chains);
-        traces = ladders.stream()
-                .map(ladder -> new Trace(ladder.top(), wanted, wanted))
+        fitted = Preconditioner.unit(run.plan().traits().dimension());
+        Tempered target = Tempered.of(run);
+        Population starts = Starts.live(run, target, target.reference(), chains * (rungs - 1), cost);
+        ladders = IntStream.range(0, ladderCount)
+                .mapToObj(l -> new Ladder(run, cost, starts, chains, run.stage("ladder", l)))
                 .toList();
     }
 
     Sample sample(int fewestRungs, int mostRungs) {
         tune(fewestRungs, mostRungs);
-        ladders.forEach(Ladder::forgetTrips);
-        Ladder.Tally all = new Ladder.Tally(betas.length);
-        List<Ladder.Tally> batches = Stream.generate(() -> new Ladder.Tally(betas.length))
-                .limit((long) PERIODS * ladders.size())
+        ladders.forEach(Ladder::takeRoundTrips);
+        int groups = Math.min(chains, MOST_GROUPS);
+        List<List<SwapTally>> batches = ladders.stream()
+                .map(ladder -> Stream.generate(ladder::newTally)
+                        .limit((long) groups * PERIODS)
+                        .toList())
                 .toList();
+        Recorder recorder = recorder();
         long tuned = run.spent();
-        for (long scans = affordable(budget); scans > 0; scans = affordable(budget)) {
+        while (affordable(budget) > 0) {
             int period = (int) (PERIODS * (run.spent() - tuned) / (budget - tuned));
-            List<Ladder.Tally> tallies = scan(Math.min(scans, slice()), true);
-            for (int c = 0; c < tallies.size(); c++) {
-                batches.get(c * PERIODS + period).add(tallies.get(c));
-                all.add(tallies.get(c));
-            }
-            report(all);
+            scan(budget, (ladder, chain) -> batches.get(ladder).get(chain % groups * PERIODS + period));
+            List<Particles> states = top().states().chunks();
+            for (int c = 0; c < states.size(); c++) recorder.see(c, 1, states.get(c));
+            progress.reach(
+                    progress.spentShare(budget),
+                    () -> diagnostics(SwapTally.sum(batches.get(0))),
+                    () -> Recorder.draws(List.of(recorder), run.draws()));
         }
 
-        Points draws = Trace.draws(traces, run.draws());
-        progress.finish(diagnostics(all), draws);
-        long trips = ladders.stream().mapToLong(Ladder::roundTrips).sum();
-        int top = betas.length - 1;
-        if (trips < ladders.size()) {
+        Sample sample = Recorder.sample(List.of(recorder), run, chains);
+        Map<String, Double> diagnostics = diagnostics(SwapTally.sum(batches.get(0)));
+        progress.finish(diagnostics, sample.draws());
+        long trips = ladders.stream().mapToLong(Ladder::takeRoundTrips).sum();
+        if (trips < chains) {
             run.warn(
                     "Only " + trips
-                            + " states went from the start to the target and back, so modes may be missed and log Z is unreliable. Raise the budget, or move `start` nearer.");
+                            + " states went from the start to the target and back, so the ladders have not mixed: modes may be missed and log Z is unreliable. Raise the budget, or move `start` nearer.");
         }
-        Mover.warnIfStuck(run, kernel, all.acceptance(top), tuners.get(top).stepSize());
-        Tempered.warnIfInexact(run, kernel);
-        Sample sample = Sample.of(draws)
-                .withChains(Math.min(ladders.size(), run.draws()))
-                .withStatistic("roundTrips", (double) trips);
-        for (Map.Entry<String, Double> entry : diagnostics(all).entrySet())
-            sample = sample.withStatistic(entry.getKey(), entry.getValue());
-        return Double.isFinite(all.logZ()) ? sample.withEvidence(all.logZ(), error(all, batches)) : sample;
+        top().mover().warnIfStuck(run, top().acceptance());
+        Tempering.warnIfInexact(run, cost.kernel());
+        Sample described = Progress.withStatistics(sample, diagnostics).withStatistic("roundTrips", (double) trips);
+        return batches.stream()
+                .map(ladder -> evidence(ladder, groups))
+                .filter(evidence -> Double.isFinite(evidence.logZ()))
+                .min(Comparator.comparingDouble(Sample.Evidence::error))
+                .map(evidence -> described.withEvidence(evidence.logZ(), evidence.error()))
+                .orElse(described);
     }
 
-    /**
-     * Adapts the step sizes often, and the ladder in rounds that grow by half, the last of which is left to the steps.
-     */
+    /** Adapts the step sizes often, and the ladders, metrics and lengths of moves after each round. */
     private void tune(int fewestRungs, int mostRungs) {
-        Ladder.Tally round = new Ladder.Tally(betas.length);
-        long done = 0;
-        for (long scans = affordable(budget / 2); scans > 0; scans = affordable(budget / 2)) {
-            long length = Math.min(Math.min(scans, slice()), Math.max(2, done / 12));
-            Ladder.Tally latest = new Ladder.Tally(betas.length);
-            scan(length, false).forEach(latest::add);
-            double gain =
-                    clamp(Math.sqrt((double) length * ladders.size()) / 16, 0.3, run.spent() < budget / 8 ? 0.7 : 0.3);
-            for (int k = 1; k < betas.length; k++) tuners.get(k).adapt(latest.acceptance(k), gain);
-            round.add(latest);
-            done += length;
-            report(round);
-            if (round.scans() / ladders.size() >= Math.max(FIRST_TUNING, done / 3) && run.spent() < budget / 5 * 2) {
-                respace(round, fewestRungs, mostRungs);
-                round = new Ladder.Tally(betas.length);
+        long roundsEnd = (long) (ROUNDS * (double) budget);
+        for (int round = 0; affordable(budget / 2) > 0; round++) {
+            long usual = Math.max(FIRST_ROUND, scans / 2);
+            long room = affordable(roundsEnd);
+            boolean last = room < usual;
+            long length = last ? Long.MAX_VALUE : room < 2 * usual ? room : usual;
+            if (!last) forEachRung(rung -> rung.openWindow(length));
+            List<SwapTally> tallies = ladders.stream().map(Ladder::newTally).toList();
+            long sinceAdapting = 0;
+            for (long done = 0; done < length && affordable(budget / 2) > 0; done++) {
+                scan(budget / 2, (ladder, chain) -> tallies.get(ladder));
+                if (++sinceAdapting >= Math.max(2, Math.min(done / 3, scans / 12))) {
+                    double gain = clamp(
+                            Math.sqrt((double) sinceAdapting * chains) / 16, 0.3, run.spent() < budget / 8 ? 0.7 : 0.3);
+                    forEachRung(rung -> rung.adaptStep(gain));
+                    sinceAdapting = 0;
+                }
+                progress.reach(
+                        progress.spentShare(budget),
+                        () -> diagnostics(tallies.get(0)),
+                        () -> Recorder.draws(List.of(recorder()), run.draws()));
             }
+            if (!last) learn(tallies, fewestRungs, mostRungs, run.stage("round", round));
         }
     }
 
-    /**
-     * Places the rungs so that all pairs reject equally often: evenly in the barrier, the running sum of rejections.
-     */
-    private void respace(Ladder.Tally round, int fewestRungs, int mostRungs) {
-        double[] barrier = new double[betas.length];
-        for (int k = 1; k < betas.length; k++)
-            barrier[k] = barrier[k - 1] + Math.max(LEAST_REJECTION, round.rejection(k - 1));
-        double total = barrier[betas.length - 1];
-        int rungs = (int) clamp(Math.ceil(2 * total) + 2, fewestRungs, mostRungs);
-        double[] next = new double[rungs];
-        int[] source = new int[rungs];
-        int above = 1;
-        for (int k = 1; k < rungs; k++) {
-            double wanted = total * k / (rungs - 1);
-            while (above < betas.length - 1 && barrier[above] < wanted) above++;
-            double share = (wanted - barrier[above - 1]) / (barrier[above] - barrier[above - 1]);
-            next[k] =
-                    k == rungs - 1 ? 1 : Math.max(1e-300, betas[above - 1] + share * (betas[above] - betas[above - 1]));
-            source[k] = share < 0.5 && above > 1 ? above - 1 : above;
+    private void learn(List<SwapTally> tallies, int fewestRungs, int mostRungs, Stage stage) {
+        double plainScan = (double) ladders.size()
+                * chains
+                * mostRungs
+                * (cost.steps() * top().mover().stepCost() + cost.entry());
+        double needed = Math.max(
+                Trace.drawsPerChain(run.draws(), chains),
+                SCANS_PER_RUNG * ladders.get(0).rungs().size());
+        double lengthening = Math.min(MOST_LENGTHENING, 0.5 * (double) budget / plainScan / needed);
+        for (int l = 0; l < ladders.size(); l++) {
+            Ladder ladder = ladders.get(l);
+            List<Optional<Particles>> seen =
+                    stage.map(ladder.rungs().size(), k -> ladder.rungs().get(k).learn(lengthening));
+            Optional<Particles> atTarget = l == 0 ? Optional.empty() : seen.get(seen.size() - 1);
+            ladder.respace(
+                    tallies.get(l),
+                    fewestRungs,
+                    mostRungs,
+                    atTarget.map(this::fittedNormal).orElse(ladder.reference()),
+                    stage);
         }
-        betas = next;
-        tuners = Arrays.stream(source)
-                .mapToObj(k -> tuner(tuners.get(k).stepSize()))
-                .toList();
-        for (Ladder ladder : ladders) ladder.respace(next, source);
     }
 
-    private List<Ladder.Tally> scan(long scans, boolean keep) {
-        List<Kernel> kernels =
-                tuners.stream().map(tuner -> tuner.kernel(starts)).toList();
-        Stage stage = run.stage("scans", meetings++);
-        return stage.map(ladders.size(), c -> {
-            Ladder.Tally tally = new Ladder.Tally(betas.length);
-            RandomStream random = stage.random(c);
-            for (long scan = 0; scan < scans; scan++) {
-                ladders.get(c).scan(kernels, Costs.steps(kernel), random, tally);
-                traces.get(c).advance(keep ? 1 : 0, ladders.get(c).top());
-            }
-            return tally;
-        });
+    /** Matches the moments of the states, without their gradients: a reference must cover all modes, not fit one. */
+    private Proposal fittedNormal(Particles states) {
+        Particles positions = states.at(states.points());
+        Preconditioner scales = Preconditioner.learn(Preconditioning.DIAGONAL, positions, 1, fitted);
+        fitted = Preconditioner.learn(
+                Preconditioning.AUTO, positions, 1, fitted.stretches().length == 0 ? scales : fitted);
+        return fitted.normal();
     }
 
-    /** Returns the standard error by batch means: of whole ladders or of their periods, whichever is larger. */
-    private double error(Ladder.Tally all, List<Ladder.Tally> periods) {
-        List<Ladder.Tally> whole = Stream.generate(() -> new Ladder.Tally(betas.length))
-                .limit(ladders.size())
+    private void scan(long limit, BiFunction<Integer, Integer, SwapTally> tallies) {
+        int parity = (int) (scans % 2);
+        Stage stage = run.stage("scan", (int) scans++);
+        double planned = moveCost();
+        long allowance = limit - run.spent() - ladders.size() * ladders.get(0).freshCost();
+        for (int l = 0; l < ladders.size(); l++) {
+            int index = l;
+            Ladder ladder = ladders.get(l);
+            ladder.scan(
+                    parity,
+                    (long) ((double) allowance * (ladder.moveCost() / planned)),
+                    chain -> tallies.apply(index, chain),
+                    stage.stage("ladder", l));
+        }
+        if (ladders.size() > 1) ladders.get(0).swapTops(ladders.get(1));
+    }
+
+    /** Returns log Z, with its error by batch means: of whole groups or of their periods, whichever is larger. */
+    private static Sample.Evidence evidence(List<SwapTally> batches, int groups) {
+        SwapTally all = SwapTally.sum(batches);
+        List<SwapTally> whole = IntStream.range(0, groups)
+                .mapToObj(g -> SwapTally.sum(batches.subList(g * PERIODS, (g + 1) * PERIODS)))
                 .toList();
-        for (int b = 0; b < periods.size(); b++) whole.get(b / PERIODS).add(periods.get(b));
-        return Math.sqrt(Math.max(all.variance(periods), all.variance(whole)));
+        return new Sample.Evidence(all.logZ(), Math.sqrt(Math.max(all.variance(batches), all.variance(whole))));
     }
 
     private long affordable(long limit) {
-        return Math.max(0, limit - run.spent()) / ladders.size() / Pt.scanCost(kernel, betas.length);
+        return (long) ((double) Math.max(0, limit - run.spent())
+                / (moveCost() + (double) (ladders.size() * ladders.get(0).freshCost())));
     }
 
-    private long slice() {
-        return Math.max(1, budget / (2 * Progress.MARKS) / ladders.size() / Pt.scanCost(kernel, betas.length));
+    private double moveCost() {
+        return Weights.sum(ladders.stream().mapToDouble(Ladder::moveCost).toArray());
     }
 
-    private StepTuner tuner(double stepSize) {
-        StepTuner tuner = new StepTuner(kernel, run.target().traits().withoutBlocks());
-        tuner.startFrom(stepSize);
-        return tuner;
+    private void forEachRung(Consumer<Rung> action) {
+        ladders.forEach(ladder -> ladder.rungs().forEach(action));
     }
 
-    private void report(Ladder.Tally tally) {
-        progress.reach(progress.spentShare(budget), diagnostics(tally), () -> Trace.draws(traces, run.draws()));
+    private Rung top() {
+        return ladders.get(0).top();
     }
 
-    private Map<String, Double> diagnostics(Ladder.Tally tally) {
-        int top = betas.length - 1;
-        double barrier = Weights.sum(
-                IntStream.range(0, top).mapToDouble(tally::rejection).toArray());
+    private Recorder recorder() {
+        return new Recorder(
+                top().states().chunks().stream().map(Particles::points).toList(), run, chains, 0, 1);
+    }
+
+    private Map<String, Double> diagnostics(SwapTally tally) {
         return Map.of(
                 "temperatures",
-                (double) betas.length,
+                ladders.get(0).rungs().size() + 1.0,
                 "barrier",
-                barrier,
+                tally.barrier(),
                 "acceptance",
-                tally.acceptance(top),
+                top().acceptance(),
                 "stepSize",
-                tuners.get(top).stepSize());
+                top().mover().stepSize());
     }
 }

@@ -1,11 +1,7 @@
 package org.em2c.baselines;
 
-import static java.util.Objects.requireNonNull;
-import static org.em2c.core.internal.numerics.Elementary.pow;
+import static org.em2c.core.toolkit.PortableMath.log;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalLong;
 import org.em2c.api.Kernel;
 import org.em2c.api.Limits;
@@ -19,13 +15,15 @@ import org.em2c.api.SamplerProvider;
 import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.Memory;
+import org.em2c.core.toolkit.KernelCost;
+import org.em2c.core.toolkit.Sizing;
+import org.em2c.core.toolkit.Tempered;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Sequential Monte Carlo with adaptive tempering: take the next temperature that keeps the effective sample size,
- * resample, and move. It always runs to a budget. A small pilot run counts the temperatures, and the number of
- * particles and the steps at each temperature are sized from that count.
+ * resample, learn a metric from the particles, and move them until they have mixed. It always runs to a budget. A pilot
+ * run measures what mixing costs along the path, and the number of particles is sized from that.
  *
  * @param kernel the kernel, or null to choose it from the target. Its steps are the fewest to plan for a temperature
  * @param particles N, or null to size it from the pilot
@@ -34,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public record Smc(
         @Setting(
                 help =
-                        "The kernel; the budget sizes its steps. If not given, hmc with 4 leapfrogs, or rw where there is no gradient.")
+                        "The kernel; it moves until the particles have mixed. If not given, hmc with 4 leapfrogs, or rw where there is no gradient.")
         @Nullable
         Kernel kernel,
 
@@ -50,113 +48,123 @@ public record Smc(
         double essTarget)
         implements Sampler {
     private static final int FEWEST_PARTICLES = 64;
-    private static final int LARGEST_PILOT = 256;
     private static final int MOST_PARTICLES = 1_000_000;
     private static final long MOST_NUMBERS = 10_000_000;
     private static final int FEWEST_STEPS_IN_ALL = 50;
 
+    /** The share of the budget that is kept for the last moves, which are made on the draws themselves. */
+    private static final double LAST_MOVES = 0.15;
+
+    /** A temperature spends between these multiples of its share, as its mixing calls for. */
+    private static final double LEAST_SHARE = 0.7;
+
+    private static final double MOST_SHARE = 1.4;
+
     @Override
     public Sample sample(Run run) {
-        Kernel chosen = requireNonNull(sized(run.plan()).kernel);
+        KernelCost cost = Tempering.cost(kernel, run.plan().traits());
         long budget = nominalCost(run.plan());
         Progress progress = new Progress(run);
-        double[] ladder = pilot(run, chosen, budget / 10);
-        long step = Costs.step(chosen);
+        Pilot pilot = Pilot.survey(run, cost, budget);
+        double[] ahead = costsAhead(pilot, cost);
+        long reserve = (long) (LAST_MOVES * (double) budget);
         int size =
-                particles == null ? size(run, chosen, (budget - run.spent()) / (ladder.length + 1) / step) : particles;
+                particles == null ? size(run, cost, (double) (budget - run.spent() - reserve) / ahead[0]) : particles;
 
         Stage start = run.stage("particles", 0);
-        SmcRun smc = new SmcRun(run, chosen, Population.draw(Tempered.of(run), run.start(), size, start), start);
-        Runnable observer = () ->
-                progress.reach(progress.spentShare(budget), smc.diagnostics(), () -> smc.draws(run.stage("report", 0)));
+        Tempered target = Tempered.of(run);
+        SmcPass pass = new SmcPass(run, cost, Population.draw(target, target.reference(), size, start), start);
+        pass.mover().restore(pilot.rungs().get(0).tuning());
+        Runnable observer = () -> progress.reach(
+                progress.spentShare(budget), pass::diagnostics, () -> pass.draws(run.stage("report", 0)));
         boolean hurried = false;
-        while (smc.beta() < 1) {
-            long affordable = (budget - run.spent()) / size - Costs.reading(chosen);
+        while (pass.beta() < 1) {
+            long left = budget - run.spent() - (long) size * cost.reading();
             // Reweight, move and read once more: with less than that left, go to the target in one stride.
-            hurried = affordable < Costs.reading(chosen) + 2 * step;
-            smc.reweigh(hurried ? 0 : essTarget);
-            if (smc.beta() < 1) {
-                long allowance = (long) ((double) affordable / (temperaturesLeft(ladder, smc) + 2));
-                smc.resample(size);
-                smc.move(Math.max(1, (allowance - Costs.reading(chosen)) / step), observer);
+            hurried = pass.mover().affordable(size, left - (long) size * cost.reading()) < 2;
+            pass.reweigh(hurried ? 0 : essTarget);
+            if (pass.beta() < 1) {
+                pass.resample(size);
+                double share = (double) Math.max(left - reserve, left / 2) * shareOfRest(pilot, ahead, pass, cost);
+                pass.mix((long) (LEAST_SHARE * share), (long) (MOST_SHARE * share));
+                observer.run();
             }
         }
-        // The last moves are made on the draws themselves, as many as can be given a few steps each.
-        long most = Math.max(size, Math.min(budget / 12, (budget - run.spent()) / 4) / step);
-        int last = (int) Math.min(run.draws(), most);
-        smc.resample(last);
-        smc.move((budget - run.spent()) / last / step, observer);
-        smc.spendRest(observer);
+        pass.resample(lastSize(run, pass, cost, pilot));
+        pass.finish(observer);
 
-        Points draws = smc.draws(run.stage("draws", 0));
-        progress.finish(smc.diagnostics(), draws);
+        Points draws = pass.draws(run.stage("draws", 0));
+        progress.finish(pass.diagnostics(), draws);
         if (hurried)
             run.warn(
                     "The budget ran out before the last temperature, so the draws and log Z are unreliable. Raise the budget, or lower `particles`.");
-        Tempered.warnIfInexact(run, chosen);
-        return smc.sample(draws).withStatistic("particles", size);
+        Tempering.warnIfInexact(run, cost.kernel());
+        return pass.sample(draws).withStatistic("particles", size);
     }
 
-    /** Returns the temperatures of a small run. If its allowance ends first, they go on at their latest mean ratio. */
-    private double[] pilot(Run run, Kernel chosen, long allowance) {
-        int steps = Math.max(Costs.steps(chosen), 4);
-        long each = Costs.product(steps, Costs.step(chosen)) + Costs.reading(chosen);
-        int size = (int) Math.max(16, Math.min(LARGEST_PILOT, allowance / each / 200));
-        SmcRun smc = new SmcRun(
-                run,
-                chosen,
-                Starts.live(run, Tempered.of(run), size, Costs.entryValues(chosen)),
-                run.stage("pilot", 0));
-        List<Double> ladder = new ArrayList<>();
-        while (true) {
-            smc.reweigh(essTarget);
-            ladder.add(smc.beta());
-            if (smc.beta() == 1 || run.spent() + size * each > allowance) break;
-            smc.resample(size);
-            smc.move(steps, () -> {});
-        }
-        int known = ladder.size();
-        int back = Math.min(known - 1, Math.max(1, known / 4));
-        double ratio = back == 0 ? 2 : Math.max(1.005, pow(smc.beta() / ladder.get(known - 1 - back), 1.0 / back));
-        for (double beta = smc.beta(); beta < 1; ) {
-            beta = Math.min(1, beta * ratio);
-            ladder.add(beta);
-        }
-        return ladder.stream().mapToDouble(Double::doubleValue).toArray();
+    /** Returns what one particle is expected to cost from each of the pilot's rungs on. */
+    private double[] costsAhead(Pilot pilot, KernelCost cost) {
+        double[] ahead = new double[pilot.rungs().size() + 1];
+        for (int k = ahead.length - 2; k >= 0; k--)
+            ahead[k] = ahead[k + 1] + perRung() * mixingCost(pilot.rungs().get(k), cost);
+        return ahead;
     }
 
-    /** Splits the steps that a temperature can have between more particles and longer moves. */
-    private static int size(Run run, Kernel chosen, long stepsOfAll) {
-        int dimension = run.target().traits().dimension();
-        long steps = Math.max(
-                Math.max(5, Costs.steps(chosen)), (long) (StrictMath.cbrt((double) stepsOfAll * dimension) / 4));
-        long affordable = run.plan().budget().orElse(Long.MAX_VALUE) / (12 * Costs.step(chosen));
+    /** Returns the temperatures for each of the pilot's. A step's length goes as the root of the ESS's log loss. */
+    private double perRung() {
+        return Math.sqrt(log(Pilot.ESS) / log(essTarget));
+    }
+
+    private static double mixingCost(Pilot.Rung rung, KernelCost cost) {
+        return Math.max(cost.steps(), rung.steps()) * rung.stepCost() + cost.reading();
+    }
+
+    /** Returns this temperature's share of the rest, which is less if this pass has needed more than the pilot did. */
+    private double shareOfRest(Pilot pilot, double[] ahead, SmcPass pass, KernelCost cost) {
+        int k = pilot.indexOf(pass.beta());
+        double overrun = Math.max(1, (pass.temperatures() + 5.0) / (perRung() * (k + 1) + 5));
+        double here = mixingCost(pilot.rungs().get(k), cost);
+        return here / (overrun * (here + ahead[k]));
+    }
+
+    private static int size(Run run, KernelCost cost, double affordable) {
+        Traits traits = run.plan().traits();
+        double most = Math.min(
+                Math.min(MOST_PARTICLES, (double) MOST_NUMBERS / traits.dimension()),
+                (double) run.remaining() / (12 * cost.step()));
         return (int) Math.max(
-                FEWEST_PARTICLES,
-                Math.min(Math.min(stepsOfAll / steps, affordable), Math.min(MOST_PARTICLES, MOST_NUMBERS / dimension)));
+                Tempering.fewestParticles(FEWEST_PARTICLES, cost.kernel(), traits), Math.min(affordable, most));
     }
 
-    /** Returns the pilot's count of temperatures ahead, scaled up if this run has so far needed more than the pilot. */
-    private static double temperaturesLeft(double[] ladder, SmcRun smc) {
-        int found = Arrays.binarySearch(ladder, smc.beta());
-        int behind = found >= 0 ? found + 1 : -found - 1;
-        return (ladder.length - behind) * Math.max(1, (smc.temperatures() + 5.0) / (behind + 5));
+    /** The last moves are made on as many of the draws as they can mix. */
+    private static int lastSize(Run run, SmcPass pass, KernelCost cost, Pilot pilot) {
+        double each = Math.max(
+                4 * pass.mover().stepCost(),
+                mixingCost(pilot.rungs().get(pilot.rungs().size() - 1), cost));
+        double most = Math.max(
+                pass.size(),
+                Math.min(
+                        (double) run.remaining() / each,
+                        (double) run.plan().budget().orElse(Long.MAX_VALUE)
+                                / (12 * pass.mover().stepCost())));
+        return (int) Math.max(cost.kernel().fewestWalkers(run.plan().traits()), Math.min(run.draws(), most));
     }
 
     @Override
     public void check(Traits target) {
-        Tempered.check(kernel, target);
+        Tempering.check(kernel, target, particles, "particles");
     }
 
     @Override
     public Smc sized(Plan plan) {
-        Kernel chosen = Tempered.kernelOrDefault(kernel, plan.traits());
-        plan.requireBudget(Costs.product(
-                Math.max(FEWEST_PARTICLES, particles == null ? 0 : particles),
-                FEWEST_STEPS_IN_ALL,
-                Costs.step(chosen) + Costs.reading(chosen)));
-        if (particles != null) Memory.require(particles, plan.traits().dimension(), 3, "particles");
-        return new Smc(chosen, particles, essTarget);
+        KernelCost cost = Tempering.cost(kernel, plan.traits());
+        int fewest = Tempering.fewestParticles(FEWEST_PARTICLES, cost.kernel(), plan.traits());
+        plan.requireBudget(Sizing.product(
+                Math.max(fewest, particles == null ? 0 : particles),
+                Math.max(FEWEST_STEPS_IN_ALL, 10L * cost.steps()),
+                cost.step() + cost.reading()));
+        if (particles != null) Sizing.requireMemory(particles, plan.traits(), "particles");
+        return new Smc(cost.kernel(), particles, essTarget);
     }
 
     /** Returns the budget: the particles and steps in N Σ (n_l c + 1) are chosen during the run to equal it. */
@@ -169,10 +177,15 @@ public record Smc(
     public OptionalLong defaultBudget() {
         return OptionalLong.of(Math.max(
                 1_000_000,
-                Costs.product(
+                Sizing.product(
                         250,
                         particles == null ? FEWEST_PARTICLES : particles,
-                        kernel == null ? 2 : Math.max(2, Costs.step(kernel)))));
+                        kernel == null
+                                ? 2
+                                : Math.max(
+                                        2,
+                                        Tempering.cost(kernel, new Traits(2, true, 2))
+                                                .step()))));
     }
 
     @Override

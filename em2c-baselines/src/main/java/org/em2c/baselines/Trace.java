@@ -2,6 +2,7 @@ package org.em2c.baselines;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.em2c.api.Points;
 
 /**
@@ -21,6 +22,11 @@ final class Trace {
         this.wanted = wanted;
         this.planned = Math.max(wanted, planned);
         latest = first;
+    }
+
+    /** Returns how many draws each chain must give. */
+    static int drawsPerChain(int draws, int chains) {
+        return (draws + chains - 1) / chains;
     }
 
     /** Returns the number of steps to the next state that will be kept. */
@@ -60,6 +66,23 @@ final class Trace {
         }
         Points all = Points.concat(parts);
         return all.size() == count ? all : all.slice(all.size() - count, count);
+    }
+
+    /**
+     * Returns all kept states of the chains in turn, for traces that were planned alike. Traces that ran longer are
+     * thinned to the widest spacing, and cut to the shortest.
+     */
+    static Optional<Points> all(List<Trace> traces) {
+        long widest = traces.stream().mapToLong(trace -> trace.stride).max().orElseThrow();
+        long rounds = traces.stream()
+                .mapToLong(trace -> trace.kept.size() * trace.stride / widest)
+                .min()
+                .orElseThrow();
+        List<Points> parts = new ArrayList<>();
+        for (long round = 1; round <= rounds; round++) {
+            for (Trace trace : traces) parts.add(trace.kept.get((int) (round * widest / trace.stride - 1)));
+        }
+        return parts.isEmpty() ? Optional.empty() : Optional.of(Points.concat(parts));
     }
 
     private Points states(int round) {
