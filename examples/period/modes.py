@@ -1,4 +1,5 @@
 """The period in each half of the frequency range, from a run's weighted draws: python3 modes.py weighted.csv"""
+
 import csv
 import sys
 

@@ -2,6 +2,7 @@
 
 A sinusoid of period 3.7 days and amplitude 1, seen on 30 of 60 nights, always within an hour of midnight.
 """
+
 import math
 import random
 

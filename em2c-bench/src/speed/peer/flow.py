@@ -1,19 +1,21 @@
 """EM2C with a spline flow in PyTorch on Two Rings, at the paper's settings: flow.py SEED"""
+
 import json
 import sys
 
 import numpy as np
 import torch
+from mixtures import Array, Density, rw, sw2, tempered, weights
 from torch.nn.functional import pad, softmax, softplus
-
-from mixtures import rw, sw2, tempered, weights
 
 BOUND, BINS, N = 5.0, 8, 10000
 
 
-def spline(v, raw, inverse):
-    knots = [pad(softmax(part, 1).cumsum(1), (1, 0)) * 2 * BOUND - BOUND for part in (raw[:, :BINS], raw[:, BINS:2 * BINS])]
-    slopes = pad(softplus(raw[:, 2 * BINS:] + 0.5413) + 1e-3, (1, 1), value=1.0)
+def spline(v: torch.Tensor, raw: torch.Tensor, inverse: bool) -> tuple[torch.Tensor, torch.Tensor | None]:
+    knots = [
+        pad(softmax(part, 1).cumsum(1), (1, 0)) * 2 * BOUND - BOUND for part in (raw[:, :BINS], raw[:, BINS : 2 * BINS])
+    ]
+    slopes = pad(softplus(raw[:, 2 * BINS :] + 0.5413) + 1e-3, (1, 1), value=1.0)
     inside, u = v.abs() < BOUND, v.clamp(-BOUND, BOUND)
     k = (u[:, None] >= knots[inverse][:, 1:-1]).sum(1, keepdim=True)
     (x0, x1), (y0, y1), (d0, d1) = ((a.gather(1, k)[:, 0], a.gather(1, k + 1)[:, 0]) for a in (*knots, slopes))
@@ -29,13 +31,15 @@ def spline(v, raw, inverse):
 
 
 class Flow(torch.nn.Module):
-    def __init__(self):
+    def __init__(self) -> None:
         super().__init__()
         nn = torch.nn
-        self.nets = nn.ModuleList(nn.Sequential(nn.Linear(1, 64), nn.ReLU(), nn.Linear(64, 64), nn.ReLU(),
-                                                nn.Linear(64, 3 * BINS - 1)) for _ in range(3))
+        self.nets = nn.ModuleList(
+            nn.Sequential(nn.Linear(1, 64), nn.ReLU(), nn.Linear(64, 64), nn.ReLU(), nn.Linear(64, 3 * BINS - 1))
+            for _ in range(3)
+        )
 
-    def forward(self, x):
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
         a, b, total = x[:, 0], x[:, 1], 0
         for net in self.nets:
             moved, log_slope = spline(a, net(b[:, None]), False)
@@ -43,20 +47,20 @@ class Flow(torch.nn.Module):
         return total - (a * a + b * b) / 2 - np.log(2 * np.pi)
 
     @torch.no_grad()
-    def logp(self, x):
+    def logp(self, x: Array) -> Array:
         return self(torch.tensor(x).float()).double().numpy()
 
     @torch.no_grad()
-    def sample(self, n, rng):
+    def sample(self, n: int, rng: np.random.Generator) -> Array:
         a, b = torch.tensor(rng.standard_normal((2, n))).float()
         for net in reversed(self.nets):
             a, b = spline(b, net(a[:, None]), True)[0], a
         return torch.stack([a, b], 1).double().numpy()
 
-    def fit(self, z):
-        z, adam = torch.tensor(z).float(), torch.optim.Adam(self.parameters(), 1e-3)
+    def fit(self, z: Array) -> "Flow":
+        points, adam = torch.tensor(z).float(), torch.optim.Adam(self.parameters(), 1e-3)
         for _ in range(8):
-            for batch in z[torch.randperm(len(z))].split(256):
+            for batch in points[torch.randperm(len(z))].split(256):
                 adam.zero_grad()
                 (-self(batch).mean()).backward()
                 adam.step()
@@ -64,26 +68,34 @@ class Flow(torch.nn.Module):
 
 
 class Rings:
-    def logp(self, x):
+    def logp(self, x: Array) -> Array:
         r = np.hypot(*x.T)
-        return np.logaddexp(-(r - 1) ** 2 / 0.02, -(r - 4) ** 2 / 0.02) - np.log(r)
+        return np.logaddexp(-((r - 1) ** 2) / 0.02, -((r - 4) ** 2) / 0.02) - np.log(r)
 
-    def sample(self, n, rng):
+    def sample(self, n: int, rng: np.random.Generator) -> Array:
         r, angle = rng.choice([1, 4], n) + 0.1 * rng.standard_normal(n), rng.uniform(0, 2 * np.pi, n)
         return np.c_[r * np.cos(angle), r * np.sin(angle)]
 
 
-def run(seed):
+class Start:
+    def logp(self, x: Array) -> Array:
+        return -(x**2).sum(1) / 0.08
+
+    def sample(self, n: int, rng: np.random.Generator) -> Array:
+        return 0.2 * rng.standard_normal((n, 2))
+
+
+def run(seed: int) -> float:
     rng, t, flow = np.random.default_rng(seed), Rings(), Flow()
-    draw, logq = lambda n, rng: 0.2 * rng.standard_normal((n, 2)), lambda x: -(x**2).sum(1) / 0.08
+    q: Density = Start()
     for _ in range(6):
-        x = draw(N, rng)
+        x = q.sample(N, rng)
         y = rw(t, x, 0.9, 10, rng)
-        w = np.r_[0.8 * tempered(t.logp(x) - logq(x), 0), 0.2 * tempered(t.logp(y) - logq(y), 0)]
+        w = np.r_[0.8 * tempered(t.logp(x) - q.logp(x), 0), 0.2 * tempered(t.logp(y) - q.logp(y), 0)]
         flow.fit(rw(t, np.vstack([x, y])[rng.choice(2 * N, N, p=w / w.sum())], 0.1, 5, rng))
-        draw, logq = flow.sample, flow.logp
-    x = draw(N, rng)
-    return sw2(x[rng.choice(N, N, p=weights(t.logp(x) - logq(x)))], t.sample(N, rng), rng)
+        q = flow
+    x = q.sample(N, rng)
+    return sw2(x[rng.choice(N, N, p=weights(t.logp(x) - q.logp(x)))], t.sample(N, rng), rng)
 
 
 if __name__ == "__main__":

@@ -1,18 +1,24 @@
 """Prints the microseconds that the network's density and gradient take for one point."""
+
 import time
 
 import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
 
 
-def density_and_gradient(theta, design, y):
+def density_and_gradient(theta: Array, design: Array, y: Array) -> tuple[Array, Array]:
     """Hand-derived, on NumPy's BLAS: many times faster than autograd in Debian's PyTorch."""
     hidden = np.maximum(design @ theta[:, :525].reshape(-1, 21, 25), 0)
     out = theta[:, 525:, None] / 5
     residual = y[:, None] - hidden @ out
     first = (design * residual).transpose(0, 2, 1) @ (hidden > 0).astype(float) * out.transpose(0, 2, 1)
     second = (residual.transpose(0, 2, 1) @ hidden)[:, 0] / 5
-    return (-50 * (residual**2).sum((1, 2)) - (theta**2).sum(1) / 2,
-            100 * np.hstack([first.reshape(-1, 525), second]) - theta)
+    return (
+        -50 * (residual**2).sum((1, 2)) - (theta**2).sum(1) / 2,
+        100 * np.hstack([first.reshape(-1, 525), second]) - theta,
+    )
 
 
 if __name__ == "__main__":
