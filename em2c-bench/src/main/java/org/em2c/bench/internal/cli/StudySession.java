@@ -144,7 +144,7 @@ record StudySession(Study study, OutputFolder folder, Terminal terminal) {
         folder.write("runs.csv", ContestTables.runsCsv(index));
         folder.write("table.csv", ContestTables.rankingCsv(contests));
         folder.write("table.md", tables.stream().map(TextTable::markdown).collect(joining("\n")));
-        folder.write("table.tex", tables.stream().map(TextTable::latex).collect(joining("\n")));
+        folder.write("table.tex", TextTable.latex(tables));
         StudyReport.write(index, contests, folder);
         // Last, since a folder from before there were summaries may hold a user's file of this name.
         folder.write(SUMMARY, SummaryTables.csv(board));

@@ -42,7 +42,7 @@ public record KolmogorovSmirnov() implements Metric {
         views.add(samples.worstCoordinate());
         views.add(pairs.worstPair());
         if (!hasDensity) views.add(NeighbourDensity.view(folds, pairs.partners(), stage));
-        views.addAll(LearnedDirections.views(folds, stage));
+        views.addAll(LearnedDirections.views(folds, !hasDensity, stage));
         double largest = worst(views).value();
         return new Score(
                 largest,

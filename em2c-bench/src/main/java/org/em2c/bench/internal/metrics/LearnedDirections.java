@@ -94,8 +94,12 @@ final class LearnedDirections {
                 extreme(excess, 1));
     }
 
-    /** Returns the views of each group of coordinates. One coordinate alone has none. */
-    static List<Metric.Score> views(Folds folds, Stage stage) {
+    /**
+     * Returns the views of each group of coordinates. One coordinate alone has none.
+     *
+     * @param withRadius whether to include the distance from the centre, which a known log density makes needless
+     */
+    static List<Metric.Score> views(Folds folds, boolean withRadius, Stage stage) {
         long count = folds.coordinates().size();
         int groups = count < 2 ? 0 : (int) (count + LARGEST_GROUP - 1) / LARGEST_GROUP;
         return stage
@@ -104,7 +108,7 @@ final class LearnedDirections {
                         g -> views(folds, folds.coordinates().subList((int) (g * count / groups), (int)
                                 ((g + 1) * count / groups))))
                 .stream()
-                .flatMap(List::stream)
+                .flatMap(views -> views.stream().limit(withRadius ? views.size() : views.size() - 1))
                 .toList();
     }
 

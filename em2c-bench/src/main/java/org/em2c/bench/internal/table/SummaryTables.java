@@ -90,10 +90,11 @@ public final class SummaryTables {
                         "solved",
                         entry ->
                                 CsvText.cell((double) count(entry, Placing::solved) / count(entry, Placing::isJudged))),
-                Column.number("cases", entry -> Long.toString(count(entry, Placing::isJudged))),
-                Column.number("cases_solved", entry -> Long.toString(count(entry, Placing::solved))),
-                Column.number("targets", entry -> Long.toString(entry.judgedTargets())),
-                Column.number("targets_solved", entry -> Integer.toString(entry.solvedTargets())),
+                Column.number("cases", entry -> Long.toString(entry.all().count())),
+                Column.number("cases_solved", entry -> ifJudged(entry, count(entry, Placing::solved))),
+                Column.number(
+                        "targets", entry -> Integer.toString(entry.placings().size())),
+                Column.number("targets_solved", entry -> ifJudged(entry, entry.solvedTargets())),
                 Column.text("better_than", entry -> ContestTables.names(board.beatenBy(entry), "; ", 50)),
                 Column.number("friedman_p", entry -> test == null ? "" : CsvText.cell(test.p())),
                 Column.number(
@@ -145,6 +146,10 @@ public final class SummaryTables {
 
     private static String rank(double rank) {
         return Double.isNaN(rank) ? "" : String.format(Locale.ROOT, "%.2f", rank);
+    }
+
+    private static String ifJudged(Leaderboard.Entry entry, long solved) {
+        return entry.judgedTargets() == 0 ? "" : Long.toString(solved);
     }
 
     private static long count(Leaderboard.Entry entry, Predicate<Placing> test) {

@@ -15,8 +15,11 @@ import org.em2c.bench.internal.csv.CsvText;
  */
 public record TextTable(
         String title, List<String> header, List<Boolean> numeric, List<List<String>> rows, List<String> notes) {
-    /** LaTeX sets a table with more columns in smaller type, so that it may fit the page. */
+    /** LaTeX sets a table with more columns in smaller type, and lets it reach into both margins. */
     private static final int NARROW_COLUMNS = 6;
+
+    /** LaTeX fails if more than 18 tables wait for a place (52 since 2015), so the page is cleared after so many. */
+    private static final int WAITING_TABLES = 16;
 
     /** Returns a user's text on one line, without the control characters that a terminal would act on. */
     public static String oneLine(String text) {
@@ -64,16 +67,25 @@ public record TextTable(
     /** Returns a table that needs the booktabs package. The notes follow it, since a caption's length is limited. */
     public String latex() {
         StringBuilder text = new StringBuilder("\\begin{table}\n\\centering\n\\caption{" + latex(title) + "}\n");
-        text.append(header.size() > NARROW_COLUMNS ? "\\scriptsize\\setlength{\\tabcolsep}{3pt}\n" : "")
-                .append(numeric.stream()
-                        .map(right -> right ? "r" : "l")
-                        .collect(joining("", "\\begin{tabular}{", "}\n\\toprule\n")));
+        boolean wide = header.size() > NARROW_COLUMNS;
+        if (wide) text.append("\\scriptsize\\setlength{\\tabcolsep}{3pt}\n\\makebox[\\linewidth]{%\n");
+        text.append(numeric.stream()
+                .map(right -> right ? "r" : "l")
+                .collect(joining("", "\\begin{tabular}{", "}\n\\toprule\n")));
         text.append(line(header, TextTable::latex, "", " & ", " \\\\\n")).append("\\midrule\n");
         rows.forEach(row -> text.append(line(row, TextTable::latex, "", " & ", " \\\\\n")));
-        text.append("\\bottomrule\n\\end{tabular}\n");
+        text.append("\\bottomrule\n\\end{tabular}").append(wide ? "}\n" : "\n");
         if (!notes.isEmpty())
             text.append(line(notes, TextTable::latex, "\\par\\smallskip\\raggedright\\scriptsize\n", "\n", "\n"));
         return text.append("\\end{table}\n").toString();
+    }
+
+    /** Returns several tables for one file. */
+    public static String latex(List<TextTable> tables) {
+        return IntStream.range(0, tables.size())
+                .mapToObj(t -> (t > 0 && t % WAITING_TABLES == 0 ? "\\clearpage\n" : "")
+                        + tables.get(t).latex())
+                .collect(joining("\n"));
     }
 
     private static String line(

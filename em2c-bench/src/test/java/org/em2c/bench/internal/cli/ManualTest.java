@@ -35,6 +35,10 @@ class ManualTest {
                                 "compare", Files.writeString(folder.resolve("study.yaml"), blocks.get(1)), "--dry-run")
                         .out())
                 .contains("54 of 54 runs");
+        assertThat(Em2cCommand.ok(
+                                "compare", Files.writeString(folder.resolve("tuned.yaml"), blocks.get(2)), "--dry-run")
+                        .out())
+                .contains("24 of 24 tuning runs");
     }
 
     @Test

@@ -103,7 +103,7 @@ class KolmogorovSmirnovTest {
         "UNCORRELATED, 0.45, log density",
         "WRONG_MASSES, 0.1, x\\d+|location .*",
         "REPEATED, 0.07, .+",
-        "TIED, 0.4, spread along .*|distance from the centre",
+        "TIED, 0.35, 'spread along x[12].* x[34]'",
         "TIED_CROSSWISE, 0.2, .*x[12].*x(9|10)"
     })
     void eachSpoiltSampleIsSeenWithTheDensityAndWithoutIt(Spoilt fault, double least, String view) {

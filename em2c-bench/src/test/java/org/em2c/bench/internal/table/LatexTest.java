@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -31,7 +32,7 @@ class LatexTest {
     }
 
     @Test
-    void pdflatexCompilesATableOfAnyCharacters(@TempDir Path folder) throws IOException, InterruptedException {
+    void pdflatexCompilesManyTablesOfAnyCharacters(@TempDir Path folder) throws IOException, InterruptedException {
         boolean installed = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getenv().getOrDefault("PATH", ""))
                 .anyMatch(directory -> Files.isExecutable(Path.of(directory, "pdflatex")));
@@ -42,13 +43,13 @@ class LatexTest {
                         IntStream.of(0x4e2d, 0xd800, 0xfb01, 0xff3c, 0xff5b, 0x1d6fc, 0x1f600))
                 .flatMapToInt(range -> range)
                 .toArray();
-        StringBuilder tables = new StringBuilder();
-        for (int from = 0; from < characters.length; from += 200) {
-            String text = new String(characters, from, Math.min(200, characters.length - from));
+        List<TextTable> all = new ArrayList<>();
+        for (int from = 0; from < characters.length; from += 30) {
+            String text = new String(characters, from, Math.min(30, characters.length - from));
             List<List<String>> rows = List.of(List.of(text), List.of("[x]"), List.of("*"));
-            tables.append(new TextTable(text, List.of("rw α=0.5"), List.of(false), rows, List.of(text)).latex())
-                    .append("\\clearpage\n");
+            all.add(new TextTable(text, List.of("rw α=0.5"), List.of(false), rows, List.of(text)));
         }
+        String tables = TextTable.latex(all);
         assertThat(tables.chars().max().orElseThrow()).isLessThan(128);
         Files.writeString(
                 folder.resolve("paper.tex"),

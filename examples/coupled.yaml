@@ -1,0 +1,13 @@
+# Five samplers on the coupled suite at three budgets. docs/studies.md has the summary.
+suite: coupled
+budget: [1e5, 3e5, 1e6]
+seeds: 3
+tuningSeeds: 1
+metrics: [ks, log-z-error]
+curvePoints: 0
+samplers:
+  auto: auto
+  nuts: nuts
+  smc: smc
+  ais: ais
+  mala: {type: mala, grid: {chains: [4, 20, 100]}}
