@@ -12,8 +12,8 @@ import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
-import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
+import org.em2c.core.Components;
 import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.run.Meter;
 import org.em2c.kernels.Hmc;
@@ -64,18 +64,19 @@ class InvarianceTest {
         assertThat(population.collect(Particles::logDensity, stage)).containsExactly(fresh, within(1e-9));
     }
 
-    @Test
-    void nutsKeepsTheTarget() {
-        Points before = stage.draw(TARGET, SIZE);
-        Points after = before.copy();
-        RandomStream random = stage.stage("move", 0).random(0);
-        for (int i = 0; i < SIZE; i++) {
-            NoUTurn walker = new NoUTurn(new Particles(meter, before.slice(i, 1)), random);
-            walker.useVariances(new double[] {0.5, 1, 2});
-            for (int step = 0; step < 4; step++) walker.transition(0.7, 4);
-            after.setPoint(i, walker.position().values());
-        }
-        assertInvariant(before, after);
+    static Stream<Kernel> kernelsOfVariableCost() {
+        return Stream.of("{type: nuts, stepSize: 0.7, maxDepth: 4}", "{type: slice, stepSize: 1}")
+                .map(Components::kernel);
+    }
+
+    @ParameterizedTest
+    @MethodSource("kernelsOfVariableCost")
+    void kernelKeepsTheTargetAndPaysLessThanItDeclares(Kernel kernel) {
+        Population population = Population.draw(meter, TARGET, SIZE, stage);
+        Points before = population.points();
+        population.move(kernel, 4, stage.stage("move", 0));
+        assertInvariant(before, population.points());
+        assertThat(((Meter) meter).spent()).isLessThan(SIZE * 4 * kernel.cost().total());
     }
 
     @Test

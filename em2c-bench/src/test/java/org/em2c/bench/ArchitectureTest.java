@@ -21,10 +21,10 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "api, org.em2c.api..",
-        "kernels, org.em2c.core.internal.numerics..",
-        "families, org.em2c.core.internal.numerics..",
-        "baselines, org.em2c.core.internal.numerics.. org.em2c.kernels..",
-        "core, com.google.inject.. jakarta.inject.. com.fasterxml.jackson.. org.yaml.. org.ojalgo.. org.apache.commons.. jdk.incubator.vector.. javax.tools.."
+        "kernels, org.em2c.core.toolkit..",
+        "families, org.em2c.core.toolkit.. org.em2c.core.internal.numerics.. org.em2c.core.internal.runtime..",
+        "baselines, org.em2c.core.toolkit.. org.em2c.kernels..",
+        "core,  com.fasterxml.jackson.. org.yaml.. org.ojalgo.. org.apache.commons.. jdk.incubator.vector.. javax.tools.."
     })
     void eachModuleUsesOnlyWhatItMay(String module, String more) {
         String own = "org.em2c." + module + "..";
@@ -34,6 +34,17 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage((own + " org.em2c.api.. java.. org.jspecify.. " + more).split(" ", -1))
+                .check(CODE);
+    }
+
+    @Test
+    void onlyMainAsksGuiceForAnything() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("Main")
+                .should()
+                .accessClassesThat()
+                .haveFullyQualifiedName("com.google.inject.Injector")
                 .check(CODE);
     }
 

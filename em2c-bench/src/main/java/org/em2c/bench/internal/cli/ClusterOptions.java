@@ -7,12 +7,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.em2c.api.InvalidInputException;
-import org.em2c.bench.internal.run.Trials;
-import org.em2c.bench.internal.slurm.SlurmExecutor;
 import org.em2c.bench.internal.slurm.Submission;
-import org.em2c.bench.internal.store.OutputFolder;
-import org.em2c.bench.internal.study.Executor;
-import org.em2c.bench.internal.study.LocalExecutor;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -51,14 +46,13 @@ final class ClusterOptions {
             description = "How often the runs of lost tasks are submitted again; by default 3.")
     Integer resubmissions = 3;
 
-    Executor executor(
-            Trials trials, ThreadsOption threads, PluginOption plugins, OutputFolder folder, Terminal terminal) {
-        CommandLine.ParseResult given = terminal.command().commandLine().getParseResult();
+    /** Returns what to ask of Slurm, or nothing if the runs are done here. */
+    Optional<Submission> submission(ThreadsOption threads, PluginOption plugins, CommandLine.ParseResult given) {
         if (place == Place.LOCAL) {
             for (String option : SLURM_ONLY) {
                 if (given.hasMatchedOption(option)) throw new InvalidInputException(option, "needs --on slurm");
             }
-            return new LocalExecutor(trials, threads.count());
+            return Optional.empty();
         }
         List<String> options = new ArrayList<>();
         // As an option, so that scontrol and scancel, which do not read this variable, go to the same cluster.
@@ -67,8 +61,7 @@ final class ClusterOptions {
                 .ifPresent(names -> options.add("--clusters=" + names));
         if (given.hasMatchedOption("--threads")) options.add("--cpus-per-task=" + threads.count());
         sbatch.forEach(text -> options.addAll(Submission.words(text)));
-        Submission submission = new Submission(worker(plugins), environment(), options, tasks, resubmissions);
-        return new SlurmExecutor(submission, folder.path(), line -> terminal.note(Progress.eraser() + line));
+        return Optional.of(new Submission(worker(plugins), environment(), options, tasks, resubmissions));
     }
 
     private static List<String> worker(PluginOption plugins) {

@@ -1,16 +1,14 @@
 package org.em2c.bench.internal.cli;
 
-import com.google.inject.Injector;
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.em2c.bench.internal.rank.Contest;
 import org.em2c.bench.internal.rank.Leaderboard;
 import org.em2c.bench.internal.rank.Standing;
 import org.em2c.bench.internal.rank.Verdict;
-import org.em2c.bench.internal.run.Trials;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.study.Executor;
 import org.em2c.bench.internal.study.Study;
 import org.em2c.bench.internal.study.StudyReader;
 import org.em2c.bench.internal.table.ContestTables;
@@ -27,7 +25,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "compare",
         description = "Compare several samplers at one budget. Runs that the folder holds already are not done again.")
-final class CompareCommand implements Callable<Integer> {
+final class CompareCommand implements WiredCommand {
     @CommandLine.Spec
     CommandLine.Model.CommandSpec command;
 
@@ -54,20 +52,36 @@ final class CompareCommand implements Callable<Integer> {
     @Mixin
     ClusterOptions cluster;
 
+    @Inject
+    StudyReader reader;
+
+    @Inject
+    StudySession session;
+
+    @Inject
+    Terminal terminal;
+
+    @Override
+    public List<Module> modules() {
+        return List.of(
+                plugins.module(),
+                new StudyModule(
+                        spec.folder(),
+                        threads,
+                        cluster.submission(
+                                threads, plugins, command.commandLine().getParseResult())));
+    }
+
     @Override
     public Integer call() {
-        Terminal terminal = new Terminal(command);
-        Injector injector = plugins.injector();
-        Study study = spec.read((tree, folder) -> injector.getInstance(StudyReader.class)
-                .read(tree, folder, spec.title(), new StudyReader.Overrides(budgets, seeds)));
-        StudySession session = new StudySession(study, spec.folder(), terminal);
-        Executor executor =
-                cluster.executor(injector.getInstance(Trials.class), threads, plugins, session.folder(), terminal);
+
+        Study study = spec.read(
+                (tree, folder) -> reader.read(tree, folder, spec.title(), new StudyReader.Overrides(budgets, seeds)));
         if (spec.dryRun) {
-            session.printPlan();
+            session.printPlan(study);
             return 0;
         }
-        StudyIndex index = session.run(executor);
+        StudyIndex index = session.run(study);
         List<Contest> contests = Contest.of(index);
         for (Contest contest : contests) {
             terminal.print(ContestTables.ranking(contest).terminal());

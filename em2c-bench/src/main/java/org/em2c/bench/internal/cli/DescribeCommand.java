@@ -8,9 +8,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.em2c.api.InvalidInputException;
 import org.em2c.core.internal.plugin.Kind;
-import org.em2c.core.internal.plugin.PluginLoader;
-import org.em2c.core.internal.plugin.Registry;
-import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.text.Nearest;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -37,8 +34,7 @@ final class DescribeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        List<SettingsReference.Section> all =
-                SettingsReference.of(new Catalogue(new Registry(PluginLoader.load(plugins.paths))));
+        List<SettingsReference.Section> all = SettingsReference.of(plugins.catalogue());
         String id = words.isEmpty() ? "" : words.get(words.size() - 1);
         List<SettingsReference.Section> ofKind = all.stream()
                 .filter(section -> words.size() < 2 || section.kind().equalsIgnoreCase(words.get(0)))

@@ -10,8 +10,6 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.bench.internal.study.Suite;
 import org.em2c.bench.internal.table.TextTable;
 import org.em2c.core.internal.plugin.Kind;
-import org.em2c.core.internal.plugin.PluginLoader;
-import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
@@ -50,8 +48,8 @@ final class ListCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        // No injector: it would take longer to start than all the rest.
-        Catalogue catalogue = new Catalogue(new Registry(PluginLoader.load(plugins.paths)));
+
+        Catalogue catalogue = plugins.catalogue();
         StringJoiner text = new StringJoiner("\n");
         String wanted = only == null ? "" : only.toLowerCase(Locale.ROOT);
         if (only != null && !Kinds.ALL.contains(wanted))

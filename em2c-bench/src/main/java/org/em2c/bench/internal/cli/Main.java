@@ -2,14 +2,17 @@ package org.em2c.bench.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.inject.Module;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
 import org.em2c.bench.internal.run.Trials;
+import org.em2c.bench.internal.wiring.Wiring;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Documents;
 import org.em2c.core.internal.spec.Json;
@@ -85,7 +88,8 @@ public final class Main {
                 .registerConverter(Long.class, Main::whole)
                 .registerConverter(Integer.class, text -> Math.toIntExact(whole(text)))
                 .setParameterExceptionHandler((e, given) -> refuse(e, err));
-        line.setExecutionExceptionHandler((e, command, parsed) -> explain(e, err));
+        line.setExecutionStrategy(Main::execute)
+                .setExecutionExceptionHandler((e, command, parsed) -> explain(Wiring.unwrap(e), err));
         try {
             if (args.length > 0) return line.execute(args);
             line.usage(err);
@@ -97,6 +101,23 @@ public final class Main {
             out.flush();
             err.flush();
         }
+    }
+
+    /** Prints the help that is asked for, or else wires the command and calls it. */
+    private static int execute(CommandLine.ParseResult parsed) {
+        Integer helped = CommandLine.executeHelpRequest(parsed);
+        if (helped != null) return helped;
+        if (parsed.hasSubcommand() && parsed.subcommand().commandSpec().userObject() instanceof WiredCommand command) {
+            CommandLine.Model.CommandSpec spec = parsed.subcommand().commandSpec();
+            try {
+                List<Module> modules = new ArrayList<>(command.modules());
+                modules.add(new TerminalModule(spec));
+                Wiring.injector(modules).injectMembers(command);
+            } catch (RuntimeException e) {
+                throw new CommandLine.ExecutionException(spec.commandLine(), "the command could not be wired", e);
+            }
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     /** Starts Jackson and SHA-256 on another core, while this one starts picocli and Guice. */

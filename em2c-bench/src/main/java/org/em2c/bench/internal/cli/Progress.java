@@ -19,6 +19,11 @@ final class Progress implements AutoCloseable {
     private volatile LongSupplier done = () -> 0;
     private boolean closed;
 
+    /** Starts showing work of so many units. */
+    interface Factory {
+        Progress start(String unit, long total);
+    }
+
     Progress(PrintWriter err, String unit, long total) {
         this.err = err;
         this.unit = unit;

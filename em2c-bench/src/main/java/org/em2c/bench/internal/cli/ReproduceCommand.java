@@ -1,32 +1,29 @@
 package org.em2c.bench.internal.cli;
 
-import com.google.inject.Injector;
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import org.em2c.bench.internal.rank.Verdict;
 import org.em2c.bench.internal.reproduce.Paper;
 import org.em2c.bench.internal.reproduce.PaperFigures;
 import org.em2c.bench.internal.reproduce.Pins;
-import org.em2c.bench.internal.run.Trials;
 import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.study.LocalExecutor;
+import org.em2c.bench.internal.study.Study;
 import org.em2c.bench.internal.table.VerdictTables;
+import org.em2c.bench.internal.wiring.PluginModule;
 import org.em2c.core.internal.plugin.PluginLoader;
 import org.em2c.core.internal.text.Nearest;
-import org.em2c.core.internal.wiring.Wiring;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "reproduce", description = "Rerun the paper's tables and figures, and say cell by cell what holds.")
-final class ReproduceCommand implements Callable<Integer> {
-    @CommandLine.Spec
-    CommandLine.Model.CommandSpec command;
+final class ReproduceCommand implements WiredCommand {
 
     @CommandLine.Parameters(
             paramLabel = "TABLE",
@@ -54,24 +51,39 @@ final class ReproduceCommand implements Callable<Integer> {
     @Mixin
     ThreadsOption threads;
 
+    @Inject
+    Paper paper;
+
+    @Inject
+    StudySession session;
+
+    @Inject
+    OutputFolder folder;
+
+    @Inject
+    Terminal terminal;
+
+    @Override
+    public List<Module> modules() {
+        return List.of(
+                new PluginModule(PluginLoader.load(List.of())),
+                new StudyModule(new OutputFolder(out), threads, Optional.empty()));
+    }
+
     @Override
     public Integer call() {
-        Terminal terminal = new Terminal(command);
+
         List<Paper.Table> tables = names.stream()
                 .map(name -> Nearest.constant("table", name, Paper.Table.values()))
                 .toList();
         Optional<Pins> pins = pin ? Optional.of(Pins.ofCheckout()) : Optional.empty();
-        Injector injector = Wiring.injector(PluginLoader.load(List.of()));
-        StudySession session = new StudySession(
-                injector.getInstance(Paper.class).study(tables.isEmpty() ? Paper.Table.USUAL : tables, reading, seeds),
-                new OutputFolder(out),
-                terminal);
+        Study study = paper.study(tables.isEmpty() ? Paper.Table.USUAL : tables, reading, seeds);
         if (dryRun) {
-            session.printPlan();
+            session.printPlan(study);
             return 0;
         }
-        PaperFigures.of(session.study()).store(session.folder());
-        StudyIndex index = session.run(new LocalExecutor(injector.getInstance(Trials.class), threads.count()));
+        PaperFigures.of(study).store(folder);
+        StudyIndex index = session.run(study);
         List<Verdict> verdicts = Verdict.of(index);
         VerdictTables.of(verdicts).forEach(table -> terminal.print(table.terminal() + "\n"));
         VerdictTables.tally(verdicts).forEach(line -> terminal.print(line + "\n"));

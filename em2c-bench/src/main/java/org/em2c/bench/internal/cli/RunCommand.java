@@ -1,10 +1,10 @@
 package org.em2c.bench.internal.cli;
 
-import com.google.inject.Injector;
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
 import org.em2c.bench.internal.run.Outcome;
@@ -18,17 +18,13 @@ import org.em2c.core.internal.run.CheckpointFile;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "run", description = "Run one sampler on one target.")
-final class RunCommand implements Callable<Integer> {
+final class RunCommand implements WiredCommand {
     private static final String CHECKPOINT = ".em2c-checkpoint";
-
-    @CommandLine.Spec
-    CommandLine.Model.CommandSpec command;
 
     @Mixin
     SpecOptions spec;
@@ -54,17 +50,36 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     PluginOption plugins;
 
+    @Inject
+    Setups setups;
+
+    @Inject
+    Trials trials;
+
+    @Inject
+    ProposalFile proposals;
+
+    @Inject
+    Terminal terminal;
+
+    @Inject
+    Progress.Factory progresses;
+
+    @Override
+    public List<Module> modules() {
+        return List.of(plugins.module());
+    }
+
     @Override
     public Integer call() {
-        Terminal terminal = new Terminal(command);
-        Injector injector = plugins.injector();
+
         Setup setup = spec.read((tree, folder) -> {
             if (tree.has("samplers"))
                 throw new InvalidInputException(
                         "samplers", "makes this a study. Use `em2c compare`, or give one `sampler`");
             if (seed != null) tree.put("seed", seed);
             if (budget != null) tree.put("budget", budget);
-            return injector.getInstance(Setups.class).prepare(tree, folder);
+            return setups.prepare(tree, folder);
         });
         if (spec.dryRun) {
             terminal.print(Json.pretty(setup.tree(setup.spec().seed())));
@@ -78,13 +93,12 @@ final class RunCommand implements Callable<Integer> {
                 terminal.note("Found a checkpoint; the run goes on from it if it is this run's.");
             Outcome outcome;
             try (Progress progress =
-                    terminal.progress("evaluations", setup.plan().budget().orElse(setup.nominalCost()))) {
-                outcome = injector.getInstance(Trials.class)
-                        .run(setup, setup.spec().seed(), workers, folder.resolve(CHECKPOINT), progress::follow);
+                    progresses.start("evaluations", setup.plan().budget().orElse(setup.nominalCost()))) {
+                outcome = trials.run(setup, setup.spec().seed(), workers, folder.resolve(CHECKPOINT), progress::follow);
             }
             if (outcome.result() == null)
                 throw new SamplingException("the run " + outcome.record().status());
-            output.write(setup.spec(), outcome, injector.getInstance(ProposalFile.class), workers.stage(0));
+            output.write(setup.spec(), outcome, proposals, workers.stage(0));
             CheckpointFile.delete(folder.resolve(CHECKPOINT));
             terminal.print(RunSummary.of(outcome.record()));
             terminal.note(output.whereabouts());

@@ -2,13 +2,14 @@ package org.em2c.bench.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.em2c.api.InvalidInputException;
@@ -29,12 +30,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(name = "score", description = "Print the distances between two samples, each beside its noise floor.")
-final class ScoreCommand implements Callable<Integer> {
+final class ScoreCommand implements WiredCommand {
     private static final int LONGEST_NUMBER = 9;
     private static final Pattern NUMBER = Pattern.compile("\\d{1," + LONGEST_NUMBER + "}");
-
-    @CommandLine.Spec
-    CommandLine.Model.CommandSpec command;
 
     @CommandLine.Parameters(index = "0", paramLabel = "A.csv", description = "A sample, with a row for each draw.")
     Path first;
@@ -57,6 +55,17 @@ final class ScoreCommand implements Callable<Integer> {
     @Mixin
     PluginOption plugins;
 
+    @Inject
+    Catalogue catalogue;
+
+    @Inject
+    Terminal terminal;
+
+    @Override
+    public List<Module> modules() {
+        return List.of(plugins.module());
+    }
+
     @Override
     public Integer call() {
         Table sample = Table.read(first);
@@ -69,17 +78,15 @@ final class ScoreCommand implements Callable<Integer> {
         int[] order = byName(sample.names());
         Target unknown =
                 new Unknown(Arrays.stream(order).mapToObj(sample.names()::get).toList());
-        Map<String, Metric> metrics = new Metrics(plugins.injector().getInstance(Catalogue.class))
+        Map<String, Metric> metrics = new Metrics(catalogue)
                 .defaults(metric ->
                         !metric.isDiagnostic() && metric.obstacle(unknown, true).isEmpty());
         try (Workers workers = new Workers(threads.count())) {
             Scorer scorer = new Scorer(
                     unknown, columns(reference, order), sample.points().size(), workers.stage(seed));
-            new Terminal(command)
-                    .print(table(
-                                    scorer.score(metrics, Sample.of(columns(sample.points(), order))),
-                                    scorer.floors(metrics))
-                            .terminal());
+            terminal.print(table(
+                            scorer.score(metrics, Sample.of(columns(sample.points(), order))), scorer.floors(metrics))
+                    .terminal());
         }
         return 0;
     }

@@ -2,6 +2,8 @@ package org.em2c.bench.internal.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,16 +34,24 @@ import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.text.Digits;
 
 /** What {@code compare} and {@code reproduce} share: planning a study, doing it, and writing its files. */
-record StudySession(Study study, OutputFolder folder, Terminal terminal) {
+record StudySession(
+        OutputFolder folder,
+        Provider<RunStore> stores,
+        Executor executor,
+        Terminal terminal,
+        Progress.Factory progresses) {
     private static final String VERDICTS = "verdicts.csv";
     private static final String TUNING = "tuning.csv";
     private static final String SUMMARY = "summary.csv";
     static final List<String> FILES =
             List.of(StudyIndex.FILE, "runs.csv", "table.csv", "table.md", "table.tex", SUMMARY, Page.FILE);
 
+    @Inject
+    StudySession {}
+
     /** Prints how each sampler has been sized, and how much is left to do. */
-    void printPlan() {
-        try (RunStore store = new RunStore(folder.path())) {
+    void printPlan(Study study) {
+        try (RunStore store = stores.get()) {
             StudyRun given = new StudyRun(study, store);
             StudyRun run = given.afterStoredSearches();
             Set<String> missing = run.missing().stream().map(Study.Task::key).collect(Collectors.toSet());
@@ -94,17 +104,17 @@ record StudySession(Study study, OutputFolder folder, Terminal terminal) {
                                         : " (tuned to " + tuning.chosen().settings() + ")"));
     }
 
-    StudyIndex run(Executor executor) {
+    StudyIndex run(Study study) {
         folder.claim(FILES);
         if (!Files.isDirectory(folder.resolve(RunStore.FOLDER))) folder.claim(List.of(RunStore.FOLDER));
         if (study.arms().stream().anyMatch(arm -> !arm.published().isEmpty())) folder.claim(List.of(VERDICTS));
         if (!study.searchTasks().isEmpty()) folder.claim(List.of(TUNING));
         StudyIndex index;
-        try (RunStore store = new RunStore(folder.path())) {
-            StudyRun run = tuned(new StudyRun(study, store), executor);
+        try (RunStore store = stores.get()) {
+            StudyRun run = tuned(new StudyRun(study, store));
             List<Study.Task> missing = run.missing();
             terminal.note(missing.size() + " of " + run.study().tasks().size() + " runs to do");
-            try (Progress progress = terminal.progress("runs", missing.size())) {
+            try (Progress progress = progresses.start("runs", missing.size())) {
                 index = run.complete(missing, executor, progress::set, terminal.commandLine());
             }
         }
@@ -112,11 +122,12 @@ record StudySession(Study study, OutputFolder folder, Terminal terminal) {
         return index;
     }
 
-    private StudyRun tuned(StudyRun run, Executor executor) {
+    private StudyRun tuned(StudyRun run) {
+        Study study = run.study();
         if (study.searchTasks().isEmpty()) return run;
         List<Study.Task> missing = run.missingTrials();
         terminal.note(missing.size() + " of " + study.searchTasks().size() + " tuning runs to do");
-        try (Progress progress = terminal.progress("tuning runs", missing.size())) {
+        try (Progress progress = progresses.start("tuning runs", missing.size())) {
             return run.search(missing, executor, progress::set);
         }
     }

@@ -17,10 +17,6 @@ record Terminal(CommandLine.Model.CommandSpec command) {
         command.commandLine().getErr().println(line);
     }
 
-    Progress progress(String unit, long total) {
-        return new Progress(command.commandLine().getErr(), unit, total);
-    }
-
     /** Returns the command as it could be typed again. */
     String commandLine() {
         return Stream.concat(Stream.of("em2c"), command.root().commandLine().getParseResult().originalArgs().stream())

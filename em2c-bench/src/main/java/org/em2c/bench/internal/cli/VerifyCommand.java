@@ -1,11 +1,12 @@
 package org.em2c.bench.internal.cli;
 
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
@@ -31,9 +32,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "verify",
         description = "Run stored results again, and fail if any has changed. A stored spec is code, as any spec is.")
-final class VerifyCommand implements Callable<Integer> {
-    @CommandLine.Spec
-    CommandLine.Model.CommandSpec command;
+final class VerifyCommand implements WiredCommand {
 
     @CommandLine.Parameters(
             arity = "0..1",
@@ -73,9 +72,23 @@ final class VerifyCommand implements Callable<Integer> {
     @Mixin
     PluginOption plugins;
 
+    @Inject
+    Verifier verifier;
+
+    @Inject
+    Terminal terminal;
+
+    @Inject
+    Progress.Factory progresses;
+
+    @Override
+    public List<Module> modules() {
+        return List.of(plugins.module());
+    }
+
     @Override
     public Integer call() {
-        Terminal terminal = new Terminal(command);
+
         Baseline baseline = baseline();
         Optional<Pins> project = pin && results == null ? Optional.of(Pins.ofCheckout()) : Optional.empty();
         Optional<OutputFolder> folder =
@@ -83,10 +96,10 @@ final class VerifyCommand implements Callable<Integer> {
         Optional<Path> report = Optional.ofNullable(junit).map(Path::toAbsolutePath);
         report.ifPresent(VerifyCommand::requireOurs);
         if (results != null) terminal.note("Verifying " + baseline.source());
-        Verifier verifier = plugins.injector().getInstance(Verifier.class);
+
         Verifier.Rerun rerun;
         AtomicInteger done = new AtomicInteger();
-        try (Progress progress = terminal.progress(
+        try (Progress progress = progresses.start(
                 "runs",
                 baseline.index().arms().stream()
                         .mapToInt(arm -> arm.rows().size())

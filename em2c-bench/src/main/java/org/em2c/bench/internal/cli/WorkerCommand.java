@@ -1,8 +1,9 @@
 package org.em2c.bench.internal.cli;
 
-import com.google.inject.Injector;
+import com.google.inject.Module;
+import jakarta.inject.Inject;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
+import java.util.List;
 import org.em2c.bench.internal.run.Setups;
 import org.em2c.bench.internal.run.Trials;
 import org.em2c.bench.internal.slurm.Assignment;
@@ -15,7 +16,7 @@ import picocli.CommandLine.Mixin;
         name = WorkerCommand.NAME,
         hidden = true,
         description = "Do the runs of one task of a job array. `compare --on slurm` starts this.")
-final class WorkerCommand implements Callable<Integer> {
+final class WorkerCommand implements WiredCommand {
     static final String NAME = "worker";
 
     @CommandLine.Parameters(index = "0", paramLabel = "FILE", description = "The task's runs.")
@@ -27,13 +28,21 @@ final class WorkerCommand implements Callable<Integer> {
     @Mixin
     PluginOption plugins;
 
+    @Inject
+    Setups setups;
+
+    @Inject
+    Trials trials;
+
+    @Override
+    public List<Module> modules() {
+        return List.of(plugins.module());
+    }
+
     @Override
     public Integer call() {
-        Injector injector = plugins.injector();
-        Assignment.work(
-                file,
-                injector.getInstance(Setups.class),
-                new LocalExecutor(injector.getInstance(Trials.class), threads.count()));
+
+        Assignment.work(file, setups, new LocalExecutor(trials, threads.count()));
         return 0;
     }
 }

@@ -12,8 +12,8 @@ import org.em2c.bench.internal.reproduce.Paper;
 import org.em2c.bench.internal.reproduce.PaperFigures;
 import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.bench.internal.study.Study;
+import org.em2c.bench.internal.wiring.Wiring;
 import org.em2c.core.internal.spec.Json;
-import org.em2c.core.internal.wiring.Wiring;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -2,17 +2,20 @@ package org.em2c.bench.internal.reproduce;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.inject.Injector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.em2c.bench.Em2cCommand;
 import org.em2c.bench.internal.rank.Verdict;
+import org.em2c.bench.internal.run.Setups;
+import org.em2c.bench.internal.store.StoredSpecs;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.study.Study;
 import org.em2c.bench.internal.verify.Baseline;
+import org.em2c.bench.internal.wiring.Wiring;
 import org.em2c.core.internal.spec.Json;
-import org.em2c.core.internal.wiring.Wiring;
 import org.junit.jupiter.api.Test;
 
 class PinnedResultsTest {
@@ -29,13 +32,13 @@ class PinnedResultsTest {
         assertThat(Verdict.of(pinned.index()))
                 .hasSize(2 * 79)
                 .noneMatch(verdict -> verdict.outcome() == Verdict.Outcome.FAILED);
-        Study study = Wiring.injector(getClass().getClassLoader())
-                .getInstance(Paper.class)
-                .study(List.of(Paper.Table.values()), Paper.Reading.BOTH, 1);
-        assertThat(pinned.index().arms().stream().map(PinnedResultsTest::describe))
+        Injector injector = Wiring.injector(getClass().getClassLoader());
+        Setups setups = injector.getInstance(Setups.class);
+        Study study = injector.getInstance(Paper.class).study(List.of(Paper.Table.values()), Paper.Reading.BOTH, 1);
+        assertThat(pinned.index().arms().stream().map(arm -> describe(arm, setups)))
                 .containsExactlyInAnyOrderElementsOf(study.arms().stream()
                         .filter(arm -> !arm.published().isEmpty())
-                        .map(arm -> describe(Study.index(arm, List.of())))
+                        .map(arm -> describe(Study.index(arm, List.of()), setups))
                         .toList());
     }
 
@@ -45,7 +48,11 @@ class PinnedResultsTest {
                 .contains(Pins.verdicts(pinned.index()));
     }
 
-    private static String describe(StudyIndex.Arm arm) {
-        return arm.name() + Json.compact(arm.spec()) + arm.published();
+    /** Reads the spec again, so that settings which are newer than a pinned result show with their defaults. */
+    private static String describe(StudyIndex.Arm arm, Setups setups) {
+        return arm.name()
+                + Json.compact(setups.prepare(StoredSpecs.upgraded(arm.spec()), Path.of(""))
+                        .tree())
+                + arm.published();
     }
 }

@@ -1,6 +1,5 @@
 package org.em2c.core.internal.plugin;
 
-import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
@@ -19,7 +18,6 @@ import org.em2c.core.internal.text.Hash;
 /**
  * Hashes of the code in jars and folders of classes. They ignore timestamps, so an unchanged rebuild keeps its hash.
  */
-@Singleton
 public final class CodeHashes {
     private final Map<Path, String> known = new ConcurrentHashMap<>();
 

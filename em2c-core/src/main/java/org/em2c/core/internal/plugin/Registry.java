@@ -2,6 +2,7 @@ package org.em2c.core.internal.plugin;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,22 +22,38 @@ public final class Registry {
 
     /** Loads them. It throws {@link InvalidInputException} if one fails to load, or two have one id. */
     public Registry(ClassLoader loader) {
+        this(providers(loader));
+    }
+
+    /** Takes providers by their kind. It throws {@link InvalidInputException} if two have one id. */
+    public Registry(Map<Kind, List<Provider<?>>> providers) {
         for (Kind kind : Kind.values()) {
             SortedMap<String, Plugin> found = new TreeMap<>();
             plugins.put(kind, found);
-            try {
-                for (Provider<?> provider : ServiceLoader.load(kind.provider(), loader)) {
-                    Plugin plugin = new Plugin(kind, provider);
-                    Plugin other = found.put(plugin.id(), plugin);
-                    if (other != null) {
-                        throw new InvalidInputException("two plugins give the " + kind + " id '" + plugin.id() + "': "
-                                + describe(other) + " and " + describe(plugin) + ". Rename or remove one");
-                    }
+            for (Provider<?> provider : providers.getOrDefault(kind, List.of())) {
+                Plugin plugin = new Plugin(kind, provider);
+                Plugin other = found.put(plugin.id(), plugin);
+                if (other != null) {
+                    throw new InvalidInputException("two plugins give the " + kind + " id '" + plugin.id() + "': "
+                            + describe(other) + " and " + describe(plugin) + ". Rename or remove one");
                 }
+            }
+        }
+    }
+
+    /** Loads the providers of each kind. It throws {@link InvalidInputException} if one fails to load. */
+    public static Map<Kind, List<Provider<?>>> providers(ClassLoader loader) {
+        Map<Kind, List<Provider<?>>> byKind = new EnumMap<>(Kind.class);
+        for (Kind kind : Kind.values()) {
+            List<Provider<?>> found = new ArrayList<>();
+            try {
+                ServiceLoader.load(kind.provider(), loader).forEach(found::add);
             } catch (ServiceConfigurationError | LinkageError e) {
                 throw new InvalidInputException("a " + kind + " plugin failed to load: " + causes(e));
             }
+            byKind.put(kind, found);
         }
+        return byKind;
     }
 
     /** Loads the plugins that a library user's class path holds. */

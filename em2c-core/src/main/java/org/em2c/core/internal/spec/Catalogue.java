@@ -1,7 +1,5 @@
 package org.em2c.core.internal.spec;
 
-import jakarta.inject.Inject;
-import jakarta.inject.Singleton;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
@@ -18,11 +16,9 @@ import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
 
 /** The ids that a spec may use: every plugin, and every plugin that stands for an owner with an inline setting. */
-@Singleton
 public final class Catalogue {
     private final Registry registry;
 
-    @Inject
     public Catalogue(Registry registry) {
         this.registry = registry;
     }

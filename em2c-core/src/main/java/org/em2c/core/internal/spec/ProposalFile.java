@@ -6,8 +6,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import jakarta.inject.Inject;
-import jakarta.inject.Singleton;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -29,11 +27,9 @@ import org.em2c.core.internal.text.Nearest;
  * Saves and loads proposals as {@code proposal.json}: the family, its parameters, and the names, bounds and kinds of
  * the coordinates.
  */
-@Singleton
 public final class ProposalFile {
     private final Registry registry;
 
-    @Inject
     public ProposalFile(Registry registry) {
         this.registry = registry;
     }
