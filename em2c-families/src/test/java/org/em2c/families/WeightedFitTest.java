@@ -19,7 +19,7 @@ import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureDensity;
 import org.em2c.core.internal.numerics.MixtureProduct;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 

@@ -1,8 +1,11 @@
 package org.em2c.core.sampler;
 
+import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.em2c.api.Family;
 import org.em2c.api.InvalidInputException;
+import org.em2c.api.Kernel;
 import org.em2c.api.Plan;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
@@ -13,6 +16,7 @@ import org.em2c.api.Traits;
 import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.groups.ConditionalDensity;
 import org.em2c.core.internal.schedule.BudgetSchedule;
+import org.em2c.core.toolkit.Sizing;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,16 +24,28 @@ import org.jspecify.annotations.Nullable;
  * spends the last part of its budget on one importance sample, from which come the draws, log Z and its error.
  *
  * @param gradient whether to use the target's gradient, if it has one
+ * @param kernel K, or null to explore by the search for modes
+ * @param localMove L, or null for the move in the latent space of the proposal
  * @param family the family that each iteration projects onto, or null for mixtures of autoregressive Gaussians
  */
 public record Auto(
         @Setting(help = "Use the target's gradient, if it has one.", byDefault = "true")
         boolean gradient,
 
-        @Setting(help = "The family of proposals, fitted to each independent group. Its own if not given.") @Nullable
+        @Setting(help = "An exploration kernel K, in place of the search for modes.") @Nullable
+        Kernel kernel,
+
+        @Setting(help = "A kernel L that moves the resampled particles in every iteration, in place of its own.")
+        @Nullable
+        Kernel localMove,
+
+        @Setting(help = "A family of proposals, in place of its own mixtures.") @Nullable
         Family family)
         implements Sampler {
     private static final long DEFAULT_BUDGET = 1_000_000;
+
+    /** The budget is about so many times what a middle iteration gives to one kernel. */
+    private static final long BUDGET_TO_MOVE = 100;
 
     /** Makes the sampler that uses a gradient where there is one. */
     public Auto() {
@@ -38,7 +54,7 @@ public record Auto(
 
     /** Makes the sampler that chooses all its parts itself. */
     public Auto(boolean gradient) {
-        this(gradient, null);
+        this(gradient, null, null, null);
     }
 
     @Override
@@ -58,6 +74,10 @@ public record Auto(
                     "works in up to " + AutoregressiveFamily.MOST_COORDINATES + " dimensions, and the target has "
                             + target.dimension() + ". Choose another sampler, such as nuts");
         }
+        boolean needsGradient = Stream.of(kernel, localMove)
+                .anyMatch(plugin -> plugin != null && plugin.cost(target).gradient() > 0);
+        if (needsGradient && !gradient)
+            throw new InvalidInputException("gradient", "is false, and a kernel that was given needs it");
         checkParts(ConditionalDensity.traits(target, target.dimension(), gradient));
     }
 
@@ -71,14 +91,28 @@ public record Auto(
         }
     }
 
+    /** Returns the budget that a group of so many coordinates needs if the user's kernels are to run in it. */
+    long budgetForKernels(Traits target, int size) {
+        Traits group = ConditionalDensity.traits(target, size, gradient);
+        long move = Stream.of(kernel, localMove)
+                .filter(Objects::nonNull)
+                .mapToLong(plugin -> GroupKernel.leastCost(plugin, group))
+                .max()
+                .orElse(0);
+        return Sizing.product(BUDGET_TO_MOVE, move);
+    }
+
     private void checkParts(Traits group) {
+        if (kernel != null) InvalidInputException.check("kernel", () -> kernel.check(group));
+        if (localMove != null) InvalidInputException.check("localMove", () -> localMove.check(group));
         if (family != null)
-            InvalidInputException.check("family", () -> family.check(group, AutoProjection.FEWEST_POINTS));
+            InvalidInputException.check("family", () -> family.check(group, GroupProjection.FEWEST_POINTS));
     }
 
     @Override
     public Auto sized(Plan plan) {
-        plan.requireBudget(BudgetSchedule.minimum(plan.traits().dimension()));
+        int dimension = plan.traits().dimension();
+        plan.requireBudget(Math.max(BudgetSchedule.minimum(dimension), budgetForKernels(plan.traits(), dimension)));
         return this;
     }
 

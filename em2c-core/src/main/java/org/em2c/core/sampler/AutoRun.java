@@ -13,6 +13,7 @@ import org.em2c.api.Proposal;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
 import org.em2c.api.Stage;
+import org.em2c.api.Traits;
 import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
 import org.em2c.core.internal.autoregressive.SavedMixtures;
@@ -20,7 +21,6 @@ import org.em2c.core.internal.autoregressive.SplitMergeEm;
 import org.em2c.core.internal.autoregressive.WeightedSample;
 import org.em2c.core.internal.diagnostics.ConvergenceDiagnostics;
 import org.em2c.core.internal.diagnostics.LogZEstimate;
-import org.em2c.core.internal.groups.ConditionalDensity;
 import org.em2c.core.internal.groups.IndependentGroups;
 import org.em2c.core.internal.groups.ProductProposal;
 import org.em2c.core.internal.groups.ReferencePoint;
@@ -29,8 +29,8 @@ import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.schedule.BudgetSchedule;
+import org.em2c.core.toolkit.Weights;
 
 /** One run of {@link Auto}: learn a proposal group by group, then take one importance sample from it. */
 final class AutoRun {
@@ -45,6 +45,9 @@ final class AutoRun {
 
     /** The most evaluations that go to finding a point with mass, so that a target with none fails soon. */
     private static final long MOST_TRIES = 100_000;
+
+    /** Measuring the noise, and finding the first groups, may each take one in so many of the evaluations at hand. */
+    private static final int SIDE_TASK_PART = 4;
 
     private final Auto settings;
     private final Run run;
@@ -104,7 +107,8 @@ final class AutoRun {
                         : IntStream.range(0, draws.dimension())
                                 .mapToObj(j -> new int[] {j})
                                 .toList();
-        groups = IndependentGroups.refine(groups, budgeted(left() / 4), noise, FIRST_TESTS, restarts, stage.random(1));
+        groups = IndependentGroups.refine(
+                groups, budgeted(left() / SIDE_TASK_PART), noise, FIRST_TESTS, restarts, stage.random(1));
         groups = usable(IndependentGroups.packed(groups, schedule.mostGroups()));
         List<GroupState> states = regrouped(learned, run.start(), groups, stage.stage("regroup", 0));
         return new Progress(0, schedule.iterations(groups), states, reference, noise, ConvergenceDiagnostics.NONE);
@@ -114,23 +118,28 @@ final class AutoRun {
         Points start = stage.stage("start", 0).draw(run.start(), schedule.startDraws());
         Points draws = stage.stage("groups", 0).stage("home", 0).draw(product(before.groups()), TEST_DRAWS);
         double evaluations = (double) left() / (before.iterations() - before.done());
-        NoiseLevel noise =
-                before.done() > 0 && evaluations >= NoiseLevel.COST * 4 ? measureNoise(draws) : before.noise();
+        NoiseLevel noise = before.done() > 0 && evaluations >= NoiseLevel.COST * SIDE_TASK_PART
+                ? measureNoise(draws)
+                : before.noise();
         List<GroupState> states = retested(
                 before.groups(), new RestartPoints(draws, start), noise, evaluations, stage.stage("groups", 0));
         List<int[]> groups = coordinates(states);
         int iterations = Math.max(before.iterations(), schedule.iterations(groups));
         double[] left = VectorOps.scaled(BudgetSchedule.shares(groups), 0, (double) left());
 
+        GroupIteration.Shared shared = new GroupIteration.Shared(
+                settings,
+                run.target(),
+                run.prior().orElse(null),
+                before.reference().point(),
+                noise,
+                start,
+                groups.size());
         List<GroupIteration.Result> results = stage.map(groups.size(), g -> {
-            ConditionalDensity target = new ConditionalDensity(
-                    run.target(), groups.get(g), before.reference().point(), settings.gradient());
             // The efficiencies of the groups multiply, so each must fit the better the more there are.
             double fit = pow(states.get(g).efficiency(), Math.sqrt(groups.size()));
             BudgetSchedule.Allowance allowance = BudgetSchedule.allowance(left[g], before.done(), iterations, fit);
-            Points ownStart = Rows.points(Rows.of(start, groups.get(g)));
-            return new GroupIteration(settings, target, noise, ownStart, states.get(g), allowance, groups.size())
-                    .run(stage.stage("group", g));
+            return new GroupIteration(shared, states.get(g), allowance).run(stage.stage("group", g));
         });
 
         ReferencePoint reference = before.reference()
@@ -155,7 +164,7 @@ final class AutoRun {
     }
 
     private NoiseLevel measureNoise(Points draws) {
-        return NoiseLevel.measure(budgeted(left() / 4), draws);
+        return NoiseLevel.measure(budgeted(left() / SIDE_TASK_PART), draws);
     }
 
     /** Tests the groups again, since an interaction may show only where the proposal has now arrived. */
@@ -170,11 +179,19 @@ final class AutoRun {
                 : regrouped(states, product(states), usable(groups), stage.stage("regroup", 0));
     }
 
-    /** Returns the groups, or one group of all coordinates if a part that the user chose refuses any of them. */
+    /**
+     * Returns groups on which the parts that the user chose can work: one group of all coordinates if a part refuses
+     * any of these, and fewer groups if their kernels could not all be paid for.
+     */
     private List<int[]> usable(List<int[]> groups) {
-        boolean accepted = groups.stream()
-                .allMatch(group -> settings.acceptsGroup(run.target().traits(), group.length));
-        return accepted ? groups : IndependentGroups.packed(groups, 1);
+        Traits traits = run.target().traits();
+        int[] sizes = groups.stream().mapToInt(group -> group.length).distinct().toArray();
+        if (!Arrays.stream(sizes).allMatch(size -> settings.acceptsGroup(traits, size)))
+            return IndependentGroups.packed(groups, 1);
+        long need = settings.budgetForKernels(traits, Arrays.stream(sizes).max().orElseThrow());
+        return groups.size() == 1 || need <= schedule.budget() / groups.size()
+                ? groups
+                : usable(IndependentGroups.packed(groups, groups.size() / 2));
     }
 
     /** Keeps the state of each group that is unchanged, and fits each other to a proposal. It takes no evaluations. */
@@ -221,6 +238,9 @@ final class AutoRun {
                 components(results.stream().map(GroupIteration.Result::state).toList()));
         summary.put("groups", (double) results.size());
         summary.put("newMass", newMass(results));
+        // Each acceptance rate is the lowest of any group.
+        for (GroupIteration.Result result : results)
+            result.acceptances().forEach((name, rate) -> summary.merge(name, rate, Math::min));
         if (noise.absolute() > 0) summary.put("noise", noise.absolute());
         return summary;
     }

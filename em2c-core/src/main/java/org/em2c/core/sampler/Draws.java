@@ -7,7 +7,7 @@ import org.em2c.api.Proposal;
 import org.em2c.api.Quantity;
 import org.em2c.api.Stage;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Particles, and the importance ratio of each against a proposal.

@@ -18,7 +18,8 @@ import org.em2c.api.Traits;
 import org.em2c.core.Components;
 import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.numerics.Memory;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Mover;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -218,14 +219,15 @@ public record Em2c(
     @Override
     public void check(Traits target) {
         if (explorer == Exploration.KERNEL) {
-            InvalidInputException.check("kernel", () -> kernel.check(target));
+            InvalidInputException.check("kernel", () -> Mover.check(kernel, target, defaultDraws(), "particles"));
         } else if (target.dimension() > AutoregressiveFamily.MOST_COORDINATES) {
             throw new InvalidInputException(
                     "explorer",
                     "mode-search works in up to " + AutoregressiveFamily.MOST_COORDINATES
                             + " dimensions, and the target has " + target.dimension());
         }
-        if (localMove != null) InvalidInputException.check("localMove", () -> localMove.check(target));
+        if (localMove != null)
+            InvalidInputException.check("localMove", () -> Mover.check(localMove, target, defaultDraws(), "particles"));
         InvalidInputException.check("family", () -> family.check(target, defaultDraws()));
         InvalidInputException.check(
                 "particles", () -> Memory.require(defaultDraws(), target.dimension(), 5, "particles"));

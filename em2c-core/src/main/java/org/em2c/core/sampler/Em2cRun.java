@@ -7,9 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Run;
@@ -19,8 +21,9 @@ import org.em2c.api.Stage;
 import org.em2c.core.internal.modes.BudgetedDensity;
 import org.em2c.core.internal.modes.ModeSearch;
 import org.em2c.core.internal.modes.NoiseLevel;
-import org.em2c.core.internal.numerics.StepTuner;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Mover;
+import org.em2c.core.toolkit.Tuning;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /** One run of {@link Em2c}: the iteration, with the parts that the settings name. */
@@ -37,8 +40,8 @@ final class Em2cRun {
     private final Em2c settings;
     private final Run run;
     private final Em2cCost cost;
-    private final StepTuner kernel;
-    private final @Nullable StepTuner local;
+    private final @Nullable Mover kernel;
+    private final @Nullable Mover local;
     private Proposal proposal;
     private List<ModeSearch.KnownMode> modes = List.of();
     private int collapses;
@@ -47,8 +50,8 @@ final class Em2cRun {
     record Checkpoint(
             int done,
             Proposal proposal,
-            double stepSize,
-            double localStepSize,
+            @Nullable Tuning tuning,
+            @Nullable Tuning localTuning,
             List<ModeSearch.KnownMode> modes,
             int collapses) {}
 
@@ -56,11 +59,14 @@ final class Em2cRun {
         this.settings = settings;
         this.run = run;
         cost = new Em2cCost(settings, run.plan());
-        kernel = new StepTuner(settings.kernel(), run.plan().traits());
-        local = settings.localMove() == null
-                ? null
-                : new StepTuner(settings.localMove(), run.plan().traits());
+        kernel = settings.explorer() == Em2c.Exploration.KERNEL ? mover(settings.kernel(), run, "kernel") : null;
+        local = settings.localMove() == null ? null : mover(settings.localMove(), run, "localMove");
         proposal = run.start();
+    }
+
+    private static Mover mover(Kernel kernel, Run run, String role) {
+        return new Mover(
+                kernel, run.plan().traits(), run.start(), run.prior().orElse(null), Preconditioning.UNIT, role);
     }
 
     Sample sample() {
@@ -73,24 +79,24 @@ final class Em2cRun {
                             + " has zero density. Move `start` to where the target has mass"));
             proposal = outcome.next();
             report(t, outcome.weighted(), stage.stage("report", 0));
-            if (done >= cost.iterations() && !hasSpareBudget(done))
-                return finish(outcome.weighted().pool().x(), done);
+            if (!goesOn(done)) return finish(outcome.weighted().pool().x(), done);
             run.checkpoint(() -> new Checkpoint(
                     done,
                     proposal,
-                    kernel.stepSize(),
-                    local == null ? Double.NaN : local.stepSize(),
+                    kernel == null ? null : kernel.tuning(),
+                    local == null ? null : local.tuning(),
                     modes,
                     collapses));
         }
     }
 
     private Em2cIteration iteration(int t) {
+        Em2cCost.Allowances allowances = cost.allowances(t, left());
         return new Em2cIteration(
                 run.target(),
                 settings.firstEvaluated(t),
                 cost::particles,
-                explorer(t),
+                explorer(t, allowances.kernel()),
                 new Weighting(
                         settings.epsilon().at(t),
                         settings.essFloor(),
@@ -98,19 +104,33 @@ final class Em2cRun {
                         settings.lambda().at(t),
                         settings.lambdaRule()),
                 settings.resampling(),
-                local == null ? Em2cIteration.LocalMove.NONE : this::moveLocally,
+                localMove(allowances.localMove()),
                 (previous, weighted, moved, stage) ->
                         settings.family().fit(moved.orElseThrow().points(), previous, stage));
     }
 
-    private Em2cIteration.Explorer explorer(int t) {
+    private Em2cIteration.Explorer explorer(int t, long allowance) {
         if (!settings.explores(t)) return Em2cIteration.Explorer.NONE;
-        if (settings.explorer() == Em2c.Exploration.MODE_SEARCH) return (x, stage) -> searchForModes(x, t, stage);
+        if (kernel == null) return (x, stage) -> searchForModes(x, t, stage);
         return (x, stage) -> {
-            Population y = kernel.move(
-                    x.particles().map(Particles::copy, stage), settings.kernel().steps(), 1, stage);
+            Population y = move(kernel, settings.kernel(), x.particles().map(Particles::copy, stage), allowance, stage);
             return new Pool(x, Draws.of(y, x.proposal(), stage));
         };
+    }
+
+    private Em2cIteration.LocalMove localMove(long allowance) {
+        if (local == null) return Em2cIteration.LocalMove.NONE;
+        return (z, weighted, stage) -> {
+            Population moved = move(local, requireNonNull(settings.localMove()), z, allowance, stage);
+            return Em2cIteration.LocalMove.NONE.move(moved, weighted, stage);
+        };
+    }
+
+    /** Makes one move. The kernel sees the current proposal, learns from the particles, and then adapts its step. */
+    private Population move(Mover mover, Kernel plugin, Population particles, long allowance, Stage stage) {
+        mover.useProposal(proposal);
+        mover.learn(particles);
+        return mover.move(particles, plugin.steps(), 1, allowance, stage).population();
     }
 
     private Pool searchForModes(Draws x, int t, Stage stage) {
@@ -130,12 +150,6 @@ final class Em2cRun {
         return pool;
     }
 
-    private Em2cIteration.Moved moveLocally(Population z, WeightedPool weighted, Stage stage) {
-        Population moved = requireNonNull(local)
-                .move(z, requireNonNull(settings.localMove()).steps(), 1, stage);
-        return Em2cIteration.LocalMove.NONE.move(moved, weighted, stage);
-    }
-
     private void report(int t, WeightedPool weighted, Stage stage) {
         Draws x = weighted.pool().x();
         WeightedPool.Tempered y = weighted.y();
@@ -143,14 +157,14 @@ final class Em2cRun {
         diagnostics.put("essX", weighted.x().ess());
         diagnostics.put("epsilonX", weighted.x().exponent());
         diagnostics.put("lambda", weighted.lambda() * ((double) cost.particles() / x.size()));
-        if (y != null) {
+        if (y != null && kernel != null) {
             diagnostics.put("essY", y.ess());
             diagnostics.put("epsilonY", y.exponent());
             diagnostics.put("acceptance", kernel.acceptance());
             diagnostics.put("stepSize", kernel.stepSize());
         }
         if (local != null) diagnostics.put("localAcceptance", local.acceptance());
-        if (settings.explorer() == Em2c.Exploration.MODE_SEARCH) diagnostics.put("modes", (double) modes.size());
+        if (kernel == null) diagnostics.put("modes", (double) modes.size());
         double ess = y == null ? weighted.x().ess() : Math.min(weighted.x().ess(), y.ess());
         if (ess < Math.min(COLLAPSED, 1 + cost.particles() / 100.0)) collapses++;
         run.report(
@@ -161,10 +175,18 @@ final class Em2cRun {
                         : resample(x, stage));
     }
 
-    /** A kernel may spend less than it declares. Further iterations then bring the run up to 90% of its budget. */
-    private boolean hasSpareBudget(int t) {
-        return !run.plan().isMatchedBy(run.spent() + cost.last())
-                && run.remaining() - cost.last() >= cost.particles() * cost.meteredRate(t);
+    /**
+     * Returns whether to make another iteration. Kernels may cost more or less than was planned, so the run goes on
+     * until the meter shows 90% of the budget, and stops short of T where the rest pays for no whole iteration.
+     */
+    private boolean goesOn(int done) {
+        if (done < cost.iterations() && left() >= cost.expected(done)) return true;
+        return !run.plan().isMatchedBy(run.spent() + cost.last()) && left() > cost.unavoidable(done);
+    }
+
+    /** Returns what may still be spent before the last sample. */
+    private long left() {
+        return run.remaining() - cost.last();
     }
 
     private Sample finish(Draws last, int iterations) {
@@ -192,8 +214,8 @@ final class Em2cRun {
         proposal = saved.proposal;
         modes = saved.modes;
         collapses = saved.collapses;
-        kernel.startFrom(saved.stepSize);
-        if (local != null) local.startFrom(saved.localStepSize);
+        if (kernel != null) kernel.restore(requireNonNull(saved.tuning));
+        if (local != null) local.restore(requireNonNull(saved.localTuning));
         return saved.done;
     }
 }

@@ -3,9 +3,11 @@ package org.em2c.core.sampler;
 import java.util.List;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
+import org.em2c.core.internal.autoregressive.LatentMove;
 import org.em2c.core.internal.autoregressive.WeightedSample;
 import org.em2c.core.internal.modes.ModeSearch;
 import org.em2c.core.internal.numerics.Rows;
+import org.em2c.core.toolkit.Tuning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * @param modes the modes found so far
  * @param memory weighted points of earlier iterations, if they were close enough to the target to use again
  * @param credit evaluations that exploration has left over, or owes if negative
- * @param angle the step of the local move
+ * @param angle the step size of the move in latent space
+ * @param tuning what has been learned about the user's kernel, if there is one
+ * @param localTuning the same for the user's local move
  * @param efficiency the effective size of the last draws at ε = 1, as a share of their number
  */
 record GroupState(
@@ -26,6 +30,8 @@ record GroupState(
         @Nullable Memory memory,
         long credit,
         double angle,
+        @Nullable Tuning tuning,
+        @Nullable Tuning localTuning,
         double efficiency) {
 
     /** A weighted sample, in the form that checkpoints store compactly: its weights are points of one coordinate. */
@@ -41,10 +47,10 @@ record GroupState(
 
     /** Returns the state of a group of which nothing has been learned. */
     static GroupState first(int[] coordinates, Proposal proposal) {
-        return new GroupState(coordinates, proposal, List.of(), null, 0, 0.5, 0);
+        return new GroupState(coordinates, proposal, List.of(), null, 0, LatentMove.FIRST_ANGLE, null, null, 0);
     }
 
     GroupState withProposal(Proposal other) {
-        return new GroupState(coordinates, other, modes, memory, credit, angle, efficiency);
+        return new GroupState(coordinates, other, modes, memory, credit, angle, tuning, localTuning, efficiency);
     }
 }

@@ -17,15 +17,15 @@ import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The search for modes, as the explorer of one iteration. It draws from the Laplace approximations of the modes that μ
  * misses. Their density is known, so these draws join X, and all are weighed against the mixture of the two sources:
  * the balance heuristic of Veach and Guibas (1995).
  */
-final class ModeExplorer implements Em2cIteration.Explorer {
+final class ModeExplorer implements GroupExplorer {
     /** Each missed mode needs about so many draws. Lighter modes wait for a later iteration. */
     private static final int DRAWS_PER_MODE = 4;
 
@@ -78,18 +78,18 @@ final class ModeExplorer implements Em2cIteration.Explorer {
         return new Pool(missed.isEmpty() ? x : withDrawsOf(missed.get(), x, stage.stage("modes", 0)), null);
     }
 
-    /** Returns the modes that are known after the search. */
-    List<ModeSearch.KnownMode> modes() {
+    @Override
+    public List<ModeSearch.KnownMode> modes() {
         return modes;
     }
 
-    /** Returns what the search spent, apart from the draws. */
-    long spent() {
+    @Override
+    public long spent() {
         return spent;
     }
 
-    /** Returns the share of the mass that the new draws found where μ had almost none. */
-    double newMass() {
+    @Override
+    public double newMass() {
         return newMass;
     }
 

@@ -1,7 +1,9 @@
 package org.em2c.core.sampler;
 
+import org.em2c.core.internal.autoregressive.WeightedSample;
+import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,5 +36,9 @@ record WeightedPool(Pool pool, Tempered x, @Nullable Tempered y, double lambda) 
 
     double ess() {
         return Weights.effectiveSampleSize(weights());
+    }
+
+    WeightedSample sample() {
+        return WeightedSample.of(Rows.of(pool.particles().points()), weights());
     }
 }

@@ -4,7 +4,7 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.Arrays;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The weights of Algorithm 1: (π/μ)^ε within X and within Y, and λ between them.

@@ -13,7 +13,7 @@ import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
 import org.em2c.api.WeightedFamily;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * A neural spline flow: a shift and scale, then rational-quadratic coupling transforms, onto a standard normal. It is

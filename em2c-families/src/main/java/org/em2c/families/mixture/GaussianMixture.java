@@ -18,7 +18,7 @@ import org.em2c.core.internal.numerics.Memory;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,7 +4,7 @@ import java.util.List;
 import org.em2c.api.Points;
 import org.em2c.api.Stage;
 import org.em2c.core.internal.numerics.Matrix;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /** A sample less its mean, in flat panels that matrix products read well. */
 final class Panels {

@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Matrix;
 import org.em2c.core.internal.numerics.Mixture;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The E step for diagonal covariances as matrix products, from (x − m)² = x² − 2mx + m². In many dimensions that is

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.em2c.api.SamplingException;
 import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Mixture;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Each component's weighted sums of the points and their products, taken about a centre near it so that no digits are

@@ -16,8 +16,8 @@ import org.em2c.api.Stage;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * A mixture of autoregressive Gaussians. In each, a share of the latent points has heavy tails, so that importance

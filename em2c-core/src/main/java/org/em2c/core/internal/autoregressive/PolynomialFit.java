@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /** Finds the polynomial terms that make a Gaussian fit a sample better, one coordinate at a time. */
 final class PolynomialFit {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.api.Proposal;
 import org.em2c.core.internal.groups.ProductProposal;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The numbers of a product of autoregressive mixtures, as they are saved.

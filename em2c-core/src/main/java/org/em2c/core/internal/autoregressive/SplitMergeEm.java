@@ -10,8 +10,8 @@ import org.em2c.core.internal.numerics.Elementary;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Fits mixtures of autoregressive Gaussians to a weighted sample, by stochastic EM (Celeux and Diebolt, 1985) from the

@@ -11,7 +11,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.core.internal.numerics.Elementary;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Weighted points to fit to.

@@ -4,7 +4,7 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.List;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * An estimate of log Z by importance sampling.

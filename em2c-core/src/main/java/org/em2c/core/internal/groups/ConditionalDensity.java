@@ -16,10 +16,12 @@ import org.em2c.api.Traits;
  */
 public record ConditionalDensity(Density whole, int[] coordinates, double[] reference, boolean useGradient)
         implements Density {
-    /** Returns what is known of a group of so many coordinates. Only the whole target has a prior. */
+    /** Returns what is known of a group of so many coordinates. Only the whole target has blocks or a prior. */
     public static Traits traits(Traits whole, int size, boolean useGradient) {
-        return new Traits(
-                size, useGradient && whole.hasGradient(), size, size == whole.dimension() && whole.hasPrior());
+        boolean gradient = useGradient && whole.hasGradient();
+        return size == whole.dimension()
+                ? new Traits(size, gradient, whole.blockSize(), whole.hasPrior())
+                : new Traits(size, gradient, size);
     }
 
     @Override
@@ -45,6 +47,12 @@ public record ConditionalDensity(Density whole, int[] coordinates, double[] refe
     public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
         logDensity(points, logDensity);
         gradient(points, gradient);
+    }
+
+    @Override
+    public void blockLogDensities(Points points, Points into) {
+        if (coordinates.length == reference.length) whole.blockLogDensities(points, into);
+        else logDensity(points, into.values());
     }
 
     private Points embed(Points points) {

@@ -9,7 +9,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.core.internal.modes.BudgetedDensity;
 import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Finds the groups of coordinates in which a target is a product. Changing two sets of coordinates changes the log

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * An ascent of the log density by BFGS in product form (Brodlie, Gourlay and Greenstadt, 1973): the inverse Hessian is

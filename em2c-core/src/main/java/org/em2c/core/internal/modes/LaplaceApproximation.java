@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Fits a Gaussian to the curvature at the end of an ascent. Differences are taken about one standard deviation away,

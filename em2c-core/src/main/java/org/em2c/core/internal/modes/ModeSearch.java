@@ -16,8 +16,8 @@ import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * One iteration's search for modes that a proposal μ misses: BFGS from random restarts, then a Laplace approximation

@@ -20,7 +20,7 @@ public final class Mixture {
         this.components = components;
         cumulative = new double[weights.length];
         logWeights = new double[weights.length];
-        double total = Weights.sum(weights);
+        double total = VectorOps.sum(weights);
         for (int k = 0; k < weights.length; k++) {
             logWeights[k] = log(weights[k] / total);
             cumulative[k] = (k == 0 ? 0 : cumulative[k - 1]) + weights[k] / total;

@@ -57,7 +57,7 @@ public interface MixtureDensity extends Differentiable, Proposal, KnownLogZ, Ind
     default double[] modeMasses() {
         return product().blocks().stream()
                 .flatMapToDouble(
-                        block -> Arrays.stream(block.weights()).map(weight -> weight / Weights.sum(block.weights())))
+                        block -> Arrays.stream(block.weights()).map(weight -> weight / VectorOps.sum(block.weights())))
                 .toArray();
     }
 

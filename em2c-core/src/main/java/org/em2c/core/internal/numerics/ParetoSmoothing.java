@@ -3,7 +3,6 @@ package org.em2c.core.internal.numerics;
 import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.log1p;
-import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -58,7 +57,9 @@ public record ParetoSmoothing(double[] logWeights, double shape) {
             likelihood[j] = n * (log(-theta[j] / k) - k - 1);
             if (!Double.isFinite(likelihood[j])) return Double.NaN;
         }
-        return LANES.dot(theta, 0, Weights.normalised(likelihood, 1), 0, theta.length);
+        double[] posterior =
+                VectorOps.exponentials(VectorOps.scaled(likelihood, likelihood[VectorOps.argMax(likelihood)], 1), 1);
+        return VectorOps.dot(theta, posterior) / VectorOps.sum(posterior);
     }
 
     private static double meanLog(double theta, double[] excess) {

@@ -69,6 +69,13 @@ public final class VectorOps {
         return chosen;
     }
 
+    /** Returns the sum, taken in order. */
+    public static double sum(double[] values) {
+        double total = 0;
+        for (double value : values) total += value;
+        return total;
+    }
+
     public static double dot(double[] a, double[] b) {
         return LANES.dot(a, 0, b, 0, a.length);
     }

@@ -5,7 +5,7 @@ import static org.em2c.core.internal.numerics.Elementary.pow;
 
 import java.util.List;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * How a budget is shared out. Iterations grow, because early ones only have to find where the mass is.

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
 import org.em2c.api.FamilyProvider;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Proposal;
+import org.em2c.core.internal.groups.ProductProposal;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.plugin.Registry;
@@ -28,6 +30,9 @@ import org.em2c.core.internal.text.Nearest;
  * the coordinates.
  */
 public final class ProposalFile {
+    /** Stands for the family of a product whose factors are each saved by their own. No plugin's id has spaces. */
+    private static final String PRODUCT = "product of groups";
+
     private final Registry registry;
 
     public ProposalFile(Registry registry) {
@@ -36,20 +41,36 @@ public final class ProposalFile {
 
     /** Returns the tree of a proposal, or nothing if its family cannot save it. */
     public Optional<ObjectNode> toTree(Proposal proposal, List<String> names) {
-        Optional<Proposal.Parameters> parameters =
-                (proposal instanceof BoxedProposal boxed ? boxed.unbounded() : proposal).parameters();
+        return familyTree(proposal instanceof BoxedProposal boxed ? boxed.unbounded() : proposal)
+                .map(saved -> {
+                    ObjectNode tree = Json.MAPPER.createObjectNode().put("formatVersion", Json.FORMAT_VERSION);
+                    tree.set("family", saved.get("family"));
+                    names.forEach(tree.putArray("names")::add);
+                    if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
+                    return tree.<ObjectNode>set("parameters", saved.get("parameters"));
+                });
+    }
+
+    /** Returns the family and the parameters of a proposal on the unbounded scale, if it can be saved. */
+    private Optional<ObjectNode> familyTree(Proposal proposal) {
+        Optional<Proposal.Parameters> parameters = proposal.parameters();
+        if (parameters.isEmpty() && proposal instanceof ProductProposal) {
+            ObjectNode tree = Json.MAPPER.createObjectNode().put("family", PRODUCT);
+            ArrayNode groups = tree.putObject("parameters").putArray("groups");
+            for (ProductProposal.Factor factor : ProductProposal.factors(proposal)) {
+                Optional<ObjectNode> group = familyTree(factor.proposal());
+                if (group.isEmpty()) return Optional.empty();
+                groups.add(group.get().<ObjectNode>set("coordinates", Json.MAPPER.valueToTree(factor.coordinates())));
+            }
+            return Optional.of(tree);
+        }
         return parameters.flatMap(saved -> registry.all(Kind.FAMILY).stream()
                 .filter(plugin -> parameters(plugin).isInstance(saved))
                 .findFirst()
-                .map(family -> {
-                    ObjectNode tree = Json.MAPPER
-                            .createObjectNode()
-                            .put("formatVersion", Json.FORMAT_VERSION)
-                            .put("family", family.id());
-                    names.forEach(tree.putArray("names")::add);
-                    if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
-                    return tree.<ObjectNode>set("parameters", Json.MAPPER.valueToTree(saved));
-                }));
+                .map(family -> Json.MAPPER
+                        .createObjectNode()
+                        .put("family", family.id())
+                        .<ObjectNode>set("parameters", Json.MAPPER.valueToTree(saved))));
     }
 
     /** Makes the proposal of a tree, in the user's coordinates. */
@@ -57,23 +78,45 @@ public final class ProposalFile {
         if (!tree.path("family").isTextual() || !tree.path("parameters").isObject())
             throw new InvalidInputException("is not a saved proposal: it has no family and parameters");
         String id = tree.path("family").asText();
-        Plugin family = registry.find(Kind.FAMILY, id)
-                .orElseThrow(() -> new InvalidInputException(
-                        "needs the family '" + Nearest.brief(id) + "', which is not loaded. Add its plugin"));
         try {
-            Proposal proposal = Json.MAPPER
-                    .treeToValue(tree.path("parameters"), parameters(family))
-                    .restore();
+            Proposal proposal = restore(tree);
             if (!tree.has("lower")) return proposal;
             Space space = space(tree);
             if (space.dimension() != proposal.dimension())
                 throw new IllegalArgumentException("its bounds and parameters differ in dimension");
             return BoxedProposal.toUser(proposal, space);
+        } catch (UnknownFamily e) {
+            throw new InvalidInputException(
+                    "needs the family '" + Nearest.brief(e.id) + "', which is not loaded. Add its plugin");
         } catch (JsonProcessingException | RuntimeException e) {
             String reason = e instanceof JsonProcessingException json
                     ? Json.problem(json)
                     : e instanceof IllegalArgumentException ? e.getMessage() : "a part is missing";
             throw new InvalidInputException("is damaged: it is no proposal of the family " + id + " (" + reason + ")");
+        }
+    }
+
+    private Proposal restore(JsonNode tree) throws JsonProcessingException, UnknownFamily {
+        String id = tree.path("family").asText();
+        if (!id.equals(PRODUCT)) {
+            Plugin family = registry.find(Kind.FAMILY, id).orElseThrow(() -> new UnknownFamily(id));
+            return Json.MAPPER
+                    .treeToValue(tree.path("parameters"), parameters(family))
+                    .restore();
+        }
+        List<ProductProposal.Factor> factors = new ArrayList<>();
+        for (JsonNode group : tree.path("parameters").path("groups"))
+            factors.add(new ProductProposal.Factor(
+                    Json.MAPPER.treeToValue(group.path("coordinates"), int[].class), restore(group)));
+        return ProductProposal.of(factors, null);
+    }
+
+    private static final class UnknownFamily extends Exception {
+        private static final long serialVersionUID = 1;
+        private final String id;
+
+        UnknownFamily(String id) {
+            this.id = id;
         }
     }
 

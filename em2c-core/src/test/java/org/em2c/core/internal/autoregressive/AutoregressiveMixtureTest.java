@@ -18,10 +18,10 @@ import org.em2c.core.internal.groups.ConditionalDensity;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.numerics.Whitening;
 import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.run.Meter;
+import org.em2c.core.toolkit.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -138,11 +138,11 @@ class AutoregressiveMixtureTest {
         Density target =
                 new ConditionalDensity(new Meter(normal, Long.MAX_VALUE), new int[] {0, 1}, new double[2], gradient);
         Population exact = Population.of(target, Rows.points(Rows.normals(2, 20_000, STAGE.random(2))));
-        LatentMove.Result moved = LatentMove.run(exact, 1, mixture(), 0.5, STAGE);
-        Moments moments = Moments.of(Rows.points(moved.sample().x()));
+        LatentMove.Result moved = LatentMove.run(exact, mixture(), 0.5, STAGE);
+        Moments moments = Moments.of(moved.points());
         assertThat(moments.mean()).containsExactly(new double[2], within(0.03));
         assertThat(moments.sd()).containsExactly(new double[] {1, 1}, within(0.03));
-        assertThat(moved.sample().effective()).isGreaterThan(2000);
+        assertThat(moved.renewed()).isGreaterThan(2000);
     }
 
     @Test

@@ -14,14 +14,14 @@ import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
 import org.em2c.core.internal.autoregressive.SplitMergeEm;
 import org.em2c.core.internal.autoregressive.WeightedSample;
 import org.em2c.core.internal.numerics.Rows;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The projection of {@link Auto}, for one group and one iteration. It fits to the weighted particles, to those that
  * were moved, and to a fading memory of earlier iterations.
  */
-final class AutoProjection implements Em2cIteration.Projection {
+final class GroupProjection implements Em2cIteration.Projection {
     /** A family plugin is given at least so many points. */
     static final int FEWEST_POINTS = 1000;
 
@@ -52,7 +52,7 @@ final class AutoProjection implements Em2cIteration.Projection {
      * @param groups how many groups there are, whose efficiencies multiply
      * @param newMass gives the share of the mass that exploration has just found
      */
-    AutoProjection(@Nullable Family family, int groups, @Nullable WeightedSample memory, DoubleSupplier newMass) {
+    GroupProjection(@Nullable Family family, int groups, @Nullable WeightedSample memory, DoubleSupplier newMass) {
         this.family = family;
         this.groups = groups;
         this.memory = memory;
@@ -71,8 +71,7 @@ final class AutoProjection implements Em2cIteration.Projection {
             Proposal previous, WeightedPool weighted, Optional<Em2cIteration.Moved> moved, Stage stage) {
         Draws x = weighted.pool().x();
         double exponent = x.hasMass() ? weighted.x().exponent() : 0;
-        WeightedSample sample =
-                WeightedSample.of(Rows.of(weighted.pool().particles().points()), weighted.weights());
+        WeightedSample sample = weighted.sample();
         // Moved particles are nearer the target than tempered ones: they get half the weight at ε = 1, and all at 0.
         if (moved.isPresent())
             sample = sample.plus(
