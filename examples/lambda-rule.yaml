@@ -17,3 +17,4 @@ anchors:
 samplers:
   constant: {<<: *em2c, grid: {lambda: [0.5, 0.8]}}
   contraction: {<<: *em2c, lambdaRule: contraction, lambda: 0.8}
+  contraction-no-floor: {<<: *em2c, lambdaRule: contraction, lambda: 0.8, essFloor: 0}
