@@ -1,7 +1,7 @@
 package org.em2c.core;
 
 import org.em2c.api.Stage;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 
 /** Random streams outside a run, as for calling a kernel, a family or a metric from a test. */
 public final class Stages {

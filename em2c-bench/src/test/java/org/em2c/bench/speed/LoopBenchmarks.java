@@ -21,7 +21,7 @@ import org.em2c.api.Truth;
 import org.em2c.bench.internal.metrics.SlicedWasserstein;
 import org.em2c.bench.internal.targets.PaperMixtures;
 import org.em2c.core.Components;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.ProductStart;
 import org.em2c.core.toolkit.Weights;

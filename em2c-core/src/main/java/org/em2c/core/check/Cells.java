@@ -15,7 +15,7 @@ import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
 import org.em2c.core.internal.numerics.Moments;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Fits a rough Gaussian mixture to each block of a sample: one component for the points nearest to each of a few of

@@ -15,10 +15,10 @@ import org.em2c.api.Population;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.numerics.Metropolis;
 import org.em2c.core.internal.numerics.Moments;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.text.Digits;
+import org.em2c.core.toolkit.Metropolis;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Compares a density with the draws and the normalising constant that are said to be its own. Both are on the unbounded

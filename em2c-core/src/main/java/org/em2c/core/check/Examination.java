@@ -8,8 +8,8 @@ import java.util.function.Supplier;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.run.OverspentException;
+import org.em2c.core.internal.runtime.Workers;
 
 /** One run of checks: its random streams, its threads and what it has found. */
 final class Examination implements AutoCloseable {

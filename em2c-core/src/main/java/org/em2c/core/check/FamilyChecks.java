@@ -20,7 +20,6 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Stage;
 import org.em2c.api.Start;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.run.GradientCheck;
@@ -30,6 +29,7 @@ import org.em2c.core.internal.space.ProductStart;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
 import org.em2c.core.internal.text.Hash;
+import org.em2c.core.toolkit.Weights;
 
 /** Fits a family to test densities, and treats each proposal as a target with exact draws and a log Z of 0. */
 final class FamilyChecks {

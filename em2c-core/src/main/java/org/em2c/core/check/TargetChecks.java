@@ -26,7 +26,6 @@ import org.em2c.api.Sample;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.core.Proposals;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.run.GradientCheck;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Meter;
@@ -35,6 +34,7 @@ import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
 import org.em2c.core.result.Estimates;
+import org.em2c.core.toolkit.Weights;
 
 /** Checks each ability that a target declares against its density. */
 final class TargetChecks {

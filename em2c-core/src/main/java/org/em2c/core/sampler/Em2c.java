@@ -17,7 +17,7 @@ import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.core.Components;
 import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
-import org.em2c.core.internal.numerics.Memory;
+import org.em2c.core.internal.runtime.Memory;
 import org.em2c.core.toolkit.Mover;
 import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;

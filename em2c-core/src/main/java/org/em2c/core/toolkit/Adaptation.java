@@ -23,7 +23,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
 import org.em2c.core.internal.numerics.Moments;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** The step size, metric and further numbers of one kernel, and of each of its parts. */

@@ -15,7 +15,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
 import org.em2c.core.internal.numerics.Elementary;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 
 /** Measures what a kernel spends on a standard normal, which stands in for a target that must not be evaluated yet. */
 final class CostProbe implements Density, Proposal {

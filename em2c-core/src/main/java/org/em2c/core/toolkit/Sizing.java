@@ -3,7 +3,7 @@ package org.em2c.core.toolkit;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Plan;
 import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.Memory;
+import org.em2c.core.internal.runtime.Memory;
 import org.jspecify.annotations.Nullable;
 
 /**

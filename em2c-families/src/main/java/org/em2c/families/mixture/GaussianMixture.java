@@ -14,10 +14,10 @@ import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
 import org.em2c.api.WeightedFamily;
-import org.em2c.core.internal.numerics.Memory;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
 import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.runtime.Memory;
 import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 

@@ -13,7 +13,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
 import org.em2c.core.internal.numerics.Moments;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.toolkit.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -14,7 +14,7 @@ import org.em2c.api.Stage;
 import org.em2c.core.Components;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;

@@ -21,7 +21,7 @@ import org.em2c.bench.internal.csv.Table;
 import org.em2c.bench.internal.run.Metrics;
 import org.em2c.bench.internal.run.Scorer;
 import org.em2c.bench.internal.table.TextTable;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.text.Digits;
 import picocli.CommandLine;

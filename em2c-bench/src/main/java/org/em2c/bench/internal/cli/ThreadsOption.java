@@ -1,7 +1,7 @@
 package org.em2c.bench.internal.cli;
 
 import org.em2c.api.InvalidInputException;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import picocli.CommandLine.Option;
 
 /** The {@code --threads} option. */

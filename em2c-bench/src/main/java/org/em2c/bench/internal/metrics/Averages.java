@@ -12,7 +12,7 @@ import org.em2c.api.Setting;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.api.Truth;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /** Metrics that are the mean over the draws of something that the target works out. */
 public final class Averages {

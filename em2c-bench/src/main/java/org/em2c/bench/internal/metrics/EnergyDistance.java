@@ -9,7 +9,7 @@ import org.em2c.api.Stage;
 import org.em2c.api.Target;
 import org.em2c.api.Truth;
 import org.em2c.core.internal.numerics.Gaussian;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The energy distance 2E‖X − Y‖ − E‖X − X′‖ − E‖Y − Y′‖, each mean taken over all pairs, a point with itself included.

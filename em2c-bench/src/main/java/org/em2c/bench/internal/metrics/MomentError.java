@@ -10,7 +10,7 @@ import org.em2c.api.Points;
 import org.em2c.api.Sample;
 import org.em2c.api.Setting;
 import org.em2c.api.Truth;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The largest squared error of a first or second moment of a coordinate, in units of that quantity's variance in the

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Friedman's test that samplers rank alike across targets, with Nemenyi's critical difference. Both come from shuffling

@@ -6,8 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.em2c.core.internal.numerics.Weights;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The marginal of a whole weighted sample, in bins that are finer where the mass is dense.

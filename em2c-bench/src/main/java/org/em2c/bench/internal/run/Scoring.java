@@ -15,11 +15,11 @@ import org.em2c.api.Sample;
 import org.em2c.api.Stage;
 import org.em2c.bench.internal.store.Sketch;
 import org.em2c.bench.internal.store.Sketches;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.run.Observer;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.result.Result;
+import org.em2c.core.toolkit.Weights;
 
 /** Scores one run: along the way, as its observer, and at the end. */
 final class Scoring implements Observer {

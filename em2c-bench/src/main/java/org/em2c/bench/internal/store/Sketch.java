@@ -6,8 +6,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.em2c.api.Points;
-import org.em2c.core.internal.numerics.Weights;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * A few points of a sample at single precision, for figures.

@@ -9,8 +9,8 @@ import org.em2c.api.SamplingException;
 import org.em2c.bench.internal.run.Outcome;
 import org.em2c.bench.internal.run.Trials;
 import org.em2c.bench.internal.store.RunStore;
-import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.run.CheckpointFile;
+import org.em2c.core.internal.runtime.Workers;
 
 /**
  * Does runs in this process. Each thread takes whole runs while there are any, and then helps with those still going.

@@ -9,7 +9,7 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.core.internal.numerics.Elementary;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /** A normal distribution with independent coordinates: the prior of several targets. */

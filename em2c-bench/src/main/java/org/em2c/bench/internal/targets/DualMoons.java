@@ -18,7 +18,7 @@ import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.api.TargetProvider;
 import org.em2c.api.TargetSource;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /** Dual Moons: log π = log(1 + exp(4 sign x₁/a)) − (‖x‖ − radius)²/b − (x₁ − 2)²/(2a), with a = 0.09 and b = 0.08. */

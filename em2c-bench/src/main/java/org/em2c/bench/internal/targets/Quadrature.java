@@ -3,7 +3,7 @@ package org.em2c.bench.internal.targets;
 import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.function.DoubleUnaryOperator;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /** Integrals on the line. */
 final class Quadrature {

@@ -5,7 +5,7 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import java.util.Arrays;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * A density on a rectangle that is cut into square cells. Their centres give its integral. An upper bound on each cell

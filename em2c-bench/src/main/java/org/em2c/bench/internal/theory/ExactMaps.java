@@ -14,7 +14,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.api.Target;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The mirror map F(μ) ∝ (π/μ)^ε μ, and the EM2C map λF(μ) + (1 − λ)G(μ) with G(μ) ∝ (π/μ)^ε μK, on a grid. The target

@@ -5,7 +5,7 @@ import static org.em2c.core.internal.numerics.Elementary.log1p;
 import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.Arrays;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Random-walk Metropolis between evenly spaced nodes. Its proposal is symmetric, so it leaves the target exactly

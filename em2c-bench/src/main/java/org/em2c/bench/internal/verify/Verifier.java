@@ -20,7 +20,7 @@ import org.em2c.bench.internal.store.StoredSpecs;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.study.Study;
 import org.em2c.bench.result.Recheck;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 
 /** Runs stored results again from their stored specs. */
 public final class Verifier {

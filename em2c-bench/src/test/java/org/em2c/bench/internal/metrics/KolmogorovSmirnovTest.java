@@ -24,7 +24,7 @@ import org.em2c.bench.internal.run.Scorer;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.targets.PaperMixtures;
 import org.em2c.core.Model;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -21,7 +21,7 @@ import org.em2c.bench.internal.targets.Bnn;
 import org.em2c.bench.internal.targets.Funnel;
 import org.em2c.bench.internal.targets.TwoRings;
 import org.em2c.core.Model;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

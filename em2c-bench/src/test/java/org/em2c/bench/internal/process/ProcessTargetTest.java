@@ -17,7 +17,7 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.api.Points;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Target;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;

@@ -14,7 +14,7 @@ import org.em2c.api.Points;
 import org.em2c.api.Target;
 import org.em2c.bench.internal.csv.CsvFile;
 import org.em2c.bench.internal.csv.Table;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

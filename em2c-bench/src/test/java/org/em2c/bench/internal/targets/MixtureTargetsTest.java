@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.em2c.api.Numbers;
 import org.em2c.api.Points;
 import org.em2c.api.TargetSource;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;

@@ -13,7 +13,7 @@ import org.em2c.bench.internal.targets.GivenMixture;
 import org.em2c.bench.internal.targets.PaperMixtures;
 import org.em2c.bench.internal.theory.ExactMaps.Iterate;
 import org.em2c.bench.internal.theory.ExactMaps.Mixing;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -6,8 +6,8 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import java.util.Arrays;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.space.Interval;
+import org.em2c.core.toolkit.Weights;
 
 /** The prior of some coordinates, which is independent of the rest. It works on point {@code i} of a batch. */
 interface Factor {

@@ -10,12 +10,12 @@ import org.em2c.api.Sample;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
 import org.em2c.api.Target;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.summary.Marginals;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.result.DerivedEstimate;
+import org.em2c.core.toolkit.Weights;
 
 /** A target's derived quantities, at a run's draws and at its weighted points. */
 record Derived(List<String> names, Points atDraws, Points atWeighted) {

@@ -17,7 +17,7 @@ import org.em2c.api.Stage;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.Memory;
+import org.em2c.core.internal.runtime.Memory;
 import org.em2c.core.internal.space.BoxedProposal;
 import org.em2c.core.internal.space.CentredProposal;
 import org.em2c.core.internal.space.ProductStart;

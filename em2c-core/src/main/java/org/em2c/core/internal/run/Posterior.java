@@ -10,7 +10,6 @@ import java.util.function.ToDoubleFunction;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
 import org.em2c.core.internal.numerics.ParetoSmoothing;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.summary.Marginals;
@@ -19,6 +18,7 @@ import org.em2c.core.internal.text.Digits;
 import org.em2c.core.result.Estimate;
 import org.em2c.core.result.Estimates;
 import org.em2c.core.result.Mode;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /** A sample, with the estimates that follow from it. */

@@ -13,10 +13,9 @@ import org.em2c.api.Proposal;
 import org.em2c.api.Sample;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.numerics.Weights;
-import org.em2c.core.internal.numerics.Workers;
 import org.em2c.core.internal.probe.Causes;
 import org.em2c.core.internal.probe.Sentinels;
+import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.internal.space.BoxedProposal;
 import org.em2c.core.internal.space.CentredProposal;
 import org.em2c.core.internal.space.Recentrable;
@@ -25,6 +24,7 @@ import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
 import org.em2c.core.result.Evaluations;
 import org.em2c.core.result.Result;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a job under the meter, checks what the sampler gives back, and puts it in the user's coordinates. */

@@ -9,9 +9,9 @@ import org.em2c.api.Density;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
 import org.em2c.core.internal.space.Circle;
 import org.em2c.core.internal.space.Space;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * A short pilot run that finds where each periodic coordinate has the least mass, so that its circle can be cut there

@@ -5,7 +5,7 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.internal.text.Digits;
 
 /** A distribution in the user's coordinates, such as a prior, seen on the unbounded scale with its Jacobian. */

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
-import org.em2c.core.internal.numerics.Weights;
-import org.em2c.core.internal.numerics.Workers;
+import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.internal.space.Space;
 import org.em2c.core.internal.space.UnboundedProposal;
 import org.em2c.core.result.Mode;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * Finds the modes that a learned proposal keeps apart, and weighs them by the sample. A few hundred draws, the anchors,

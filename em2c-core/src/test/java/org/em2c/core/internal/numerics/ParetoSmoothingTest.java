@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import java.util.stream.IntStream;
+import org.em2c.core.toolkit.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -29,7 +29,7 @@ import org.em2c.bench.internal.targets.reference.Reference;
 import org.em2c.bench.internal.targets.reference.References;
 import org.em2c.core.Stages;
 import org.em2c.core.internal.numerics.Mixture;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**

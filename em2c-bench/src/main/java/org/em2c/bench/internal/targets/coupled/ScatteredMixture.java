@@ -13,7 +13,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Start;
 import org.em2c.bench.internal.targets.Analytic;
 import org.em2c.core.Stages;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**

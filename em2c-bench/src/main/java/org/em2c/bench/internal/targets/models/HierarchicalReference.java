@@ -17,7 +17,7 @@ import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
 import org.em2c.bench.internal.targets.reference.GridDistribution;
 import org.em2c.bench.internal.targets.reference.Reference;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**

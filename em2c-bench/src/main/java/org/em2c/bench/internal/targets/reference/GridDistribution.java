@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * A smooth density on the line, tabulated on an even grid that it finds for itself: the grid covers every peak that

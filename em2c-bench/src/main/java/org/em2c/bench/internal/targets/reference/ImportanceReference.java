@@ -9,7 +9,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Target;
 import org.em2c.core.Stages;
 import org.em2c.core.internal.numerics.ParetoSmoothing;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The reference of a density with one mode and light tails. Log Z comes from importance sampling with an adapted

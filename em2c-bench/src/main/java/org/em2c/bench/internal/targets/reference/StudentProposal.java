@@ -12,7 +12,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Target;
 import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.Matrix;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /** A multivariate Student's t distribution that adapts to a density with one mode. */
 final class StudentProposal {

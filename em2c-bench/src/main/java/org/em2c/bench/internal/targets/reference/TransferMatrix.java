@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Weights;
+import org.em2c.core.toolkit.Weights;
 
 /**
  * The reference of a {@link ChainDensity}, whose sites are integrated out one by one on a grid. The midpoint rule is

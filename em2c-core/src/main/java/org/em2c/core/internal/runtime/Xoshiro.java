@@ -1,4 +1,4 @@
-package org.em2c.core.internal.numerics;
+package org.em2c.core.internal.runtime;
 
 import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;

@@ -1,4 +1,4 @@
-package org.em2c.core.internal.numerics;
+package org.em2c.core.internal.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,6 +13,8 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
+import org.em2c.core.internal.numerics.Elementary;
+import org.em2c.core.toolkit.Weights;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

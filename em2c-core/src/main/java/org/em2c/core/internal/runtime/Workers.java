@@ -1,4 +1,4 @@
-package org.em2c.core.internal.numerics;
+package org.em2c.core.internal.runtime;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
