@@ -113,6 +113,7 @@
                 <configuration>
                   <compileSourceRoots>
                     <root>${project.basedir}/../examples/barker/src</root>
+                    <root>${project.basedir}/../examples/kernels/src</root>
                     <root>${project.basedir}/../examples/library/src</root>
                     <root>${project.basedir}/../examples/network/src</root>
                     <root>${project.basedir}/src/compatibility/java</root>

@@ -136,16 +136,21 @@ final class Ladder {
                     .filter(i -> swaps[offset + i])
                     .toArray();
             if (chosen.length == 0) continue;
-            Particles rising = below.select(chosen);
-            rising.evaluate(cost.kernel().carries());
+            Particles rising =
+                    ((Tempered) above.target()).adopt(keepBoth ? below.select(chosen) : entered(below.select(chosen)));
             if (keepBoth) below.replace(chosen, ((Tempered) below.target()).adopt(above.select(chosen)));
-            above.replace(chosen, ((Tempered) above.target()).adopt(rising));
+            above.replace(chosen, entered(rising));
         }
         for (int i = 0; i < chains; i++) {
             Leg held = lowerLegs[i];
             lowerLegs[i] = swaps[i] ? upperLegs[i] : held;
             upperLegs[i] = swaps[i] ? held : upperLegs[i];
         }
+    }
+
+    private Particles entered(Particles particles) {
+        particles.evaluate(cost.kernel().carries());
+        return particles;
     }
 
     /**
@@ -181,9 +186,16 @@ final class Ladder {
         return Weights.sum(rungs.stream().mapToDouble(Rung::moveCost).toArray());
     }
 
-    /** Returns the most units that a scan spends on its fresh states. */
+    /**
+     * Returns the most units that a scan spends on its fresh states, and on those that rise from the least
+     * temperatures.
+     */
     long freshCost() {
-        return (long) chains * cost.entry();
+        return (long) chains
+                * cost.entry()
+                * Arrays.stream(betas)
+                        .filter(beta -> beta <= Tempered.PRECISE_BETA)
+                        .count();
     }
 
     Proposal reference() {

@@ -19,8 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How well a population has forgotten where it was: the correlation, over its particles, between then and now. It is
- * taken for the coordinates, on average, and by ranks for a statistic such as the log likelihood. Between separate
- * modes a correlation never falls to zero, so one that has stopped falling counts as mixed too.
+ * taken for the coordinates on average, squared for the slowest of them, and by ranks for a statistic such as the log
+ * likelihood. Between separate modes a correlation never falls to zero, so one that has stopped falling counts as mixed
+ * too.
  */
 final class Mixing {
     /** The most particles to look at, which measure a correlation to about 0.04. */
@@ -84,7 +85,7 @@ final class Mixing {
         return correlation() <= goal;
     }
 
-    /** Returns the larger of the correlations that are still falling: 0 if neither is, and 1 before any step. */
+    /** Returns the largest of the correlations that are still falling: 0 if none is, and 1 before any step. */
     double correlation() {
         return correlationAfter(steps);
     }
@@ -114,10 +115,19 @@ final class Mixing {
 
     private double[] measure(Population population) {
         Points points = population.points().select(watched);
+        int d = points.dimension();
         double total = 0;
-        for (int j = 0; j < points.dimension(); j++)
-            total += correlation(firstPoints.coordinate(j), points.coordinate(j));
-        return new double[] {total / points.dimension(), rankCorrelation(firstStatistic, statistic(population))};
+        double slowest = 0;
+        for (int j = 0; j < d; j++) {
+            double correlation = correlation(firstPoints.coordinate(j), points.coordinate(j));
+            total += correlation;
+            slowest = Math.max(slowest, correlation);
+        }
+        // The largest of d estimates is too high by about this, by chance alone.
+        double chance = (1 - square(slowest)) * Math.sqrt(2 * log(d) / watched.length);
+        return new double[] {
+            total / d, square(Math.max(0, slowest - chance)), rankCorrelation(firstStatistic, statistic(population))
+        };
     }
 
     private double[] statistic(Population population) {

@@ -172,7 +172,7 @@ final class PtRun {
         int parity = (int) (scans % 2);
         Stage stage = run.stage("scan", (int) scans++);
         double planned = moveCost();
-        long allowance = limit - run.spent() - ladders.size() * ladders.get(0).freshCost();
+        long allowance = limit - run.spent() - freshCost();
         for (int l = 0; l < ladders.size(); l++) {
             int index = l;
             Ladder ladder = ladders.get(l);
@@ -195,8 +195,11 @@ final class PtRun {
     }
 
     private long affordable(long limit) {
-        return (long) ((double) Math.max(0, limit - run.spent())
-                / (moveCost() + (double) (ladders.size() * ladders.get(0).freshCost())));
+        return (long) ((double) Math.max(0, limit - run.spent()) / (moveCost() + (double) freshCost()));
+    }
+
+    private long freshCost() {
+        return ladders.stream().mapToLong(Ladder::freshCost).sum();
     }
 
     private double moveCost() {

@@ -52,6 +52,12 @@ public record Smc(
     private static final long MOST_NUMBERS = 10_000_000;
     private static final int FEWEST_STEPS_IN_ALL = 50;
 
+    /**
+     * Beyond so many particles a budget goes equally to more of them and to longer moves, against mixing too slow to
+     * measure.
+     */
+    private static final double AMPLE_PARTICLES = 1000;
+
     /** The share of the budget that is kept for the last moves, which are made on the draws themselves. */
     private static final double LAST_MOVES = 0.15;
 
@@ -81,7 +87,7 @@ public record Smc(
         while (pass.beta() < 1) {
             long left = budget - run.spent() - (long) size * cost.reading();
             // Reweight, move and read once more: with less than that left, go to the target in one stride.
-            hurried = pass.mover().affordable(size, left - (long) size * cost.reading()) < 2;
+            hurried = pass.mover().affordable(size, left - (long) size * (cost.reading() + cost.entry())) < 2;
             pass.reweigh(hurried ? 0 : essTarget);
             if (pass.beta() < 1) {
                 pass.resample(size);
@@ -133,7 +139,8 @@ public record Smc(
                 Math.min(MOST_PARTICLES, (double) MOST_NUMBERS / traits.dimension()),
                 (double) run.remaining() / (12 * cost.step()));
         return (int) Math.max(
-                Tempering.fewestParticles(FEWEST_PARTICLES, cost.kernel(), traits), Math.min(affordable, most));
+                Tempering.fewestParticles(FEWEST_PARTICLES, cost.kernel(), traits),
+                Math.min(Math.min(affordable, Math.sqrt(AMPLE_PARTICLES * affordable)), most));
     }
 
     /** The last moves are made on as many of the draws as they can mix. */

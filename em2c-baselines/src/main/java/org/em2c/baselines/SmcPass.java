@@ -42,6 +42,15 @@ final class SmcPass {
     /** The last moves may shift the mean of a coordinate by this many standard deviations, or by chance. */
     private static final double LARGEST_DRIFT = 0.5;
 
+    /** The start confines the particles while its share of their log density has a standard deviation above this. */
+    private static final double CONFINING = 0.1;
+
+    /** The least 1 − β that rounding leaves room to halve. */
+    private static final double LEAST_REST = 1e-15;
+
+    /** The greatest factor between two temperatures, at which rounding still leaves the log ratios their meaning. */
+    private static final double MOST_GROWTH = 1e4;
+
     private final Run run;
     private final KernelCost cost;
     private final Stage root;
@@ -74,7 +83,7 @@ final class SmcPass {
     void reweigh(double essTarget) {
         temperatures++;
         double[] logRatios = logRatios(population);
-        double rise = Weights.largestExponent(logRatios, 1 - beta, essTarget);
+        double rise = Weights.largestExponent(logRatios, essTarget > 0 ? longestRise() : 1 - beta, essTarget);
         double next = rise >= 1 - beta ? 1 : Math.max(Math.max(beta + rise, Math.nextUp(beta)), Double.MIN_NORMAL);
         for (int i = 0; i < logRatios.length; i++) logRatios[i] *= next - beta;
         beta = next;
@@ -91,6 +100,18 @@ final class SmcPass {
             openVariance = 0;
             ancestors = new int[0];
         }
+    }
+
+    /** Returns a limit on the rise that the effective sample size cannot give, since it sees only the particles. */
+    private double longestRise() {
+        double rest = 1 - beta;
+        Points points = population.points();
+        double[] logReference = new double[size()];
+        Tempered.of(run).reference().logDensity(points, logReference);
+        // A start that still confines the particles hides the target's tails, where the weights would be huge. A prior
+        // hides nothing.
+        boolean confined = run.prior().isEmpty() && rest > LEAST_REST && rest * deviation(logReference) > CONFINING;
+        return Math.min(confined ? rest / 2 : rest, beta == 0 ? 1 : MOST_GROWTH * beta);
     }
 
     /** Resamples, and learns from the result. */
@@ -194,12 +215,17 @@ final class SmcPass {
         for (int j = 0; j < after.dimension(); j++) {
             double[] x = after.coordinate(j);
             double mean = Weights.sum(x) / x.length;
-            double sd = Math.sqrt(Weights.sum(
-                            Arrays.stream(x).map(value -> square(value - mean)).toArray())
-                    / x.length);
+            double sd = deviation(x);
             if (sd > 0) largest = Math.max(largest, Math.abs(mean - Weights.sum(before.coordinate(j)) / x.length) / sd);
         }
         return largest;
+    }
+
+    private static double deviation(double[] values) {
+        double mean = Weights.sum(values) / values.length;
+        return Math.sqrt(Weights.sum(
+                        Arrays.stream(values).map(value -> square(value - mean)).toArray())
+                / values.length);
     }
 
     private double[] logRatios(Population particles) {

@@ -14,6 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@link Ais}, {@link Smc} and {@link Pt} ask of their kernel. */
 final class Tempering {
+    /**
+     * The usual kernel spends this share of its trajectories on short steps, which a funnel needs and a normal does
+     * not.
+     */
+    private static final double SHORT_SHARE = 0.3;
+
     private Tempering() {}
 
     /**
@@ -31,7 +37,7 @@ final class Tempering {
      * random walk where there is none.
      */
     static KernelCost cost(@Nullable Kernel given, Traits target) {
-        Kernel usual = target.hasGradient() ? new Hmc(null, 1, 4) : new RandomWalk(null, 2);
+        Kernel usual = target.hasGradient() ? new Hmc(null, 1, 4, SHORT_SHARE, null) : new RandomWalk(null, 2);
         return KernelCost.of(given == null ? usual : given, target.withoutBlocks());
     }
 

@@ -14,6 +14,7 @@ import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
 import org.em2c.core.toolkit.Leapfrog;
+import org.em2c.core.toolkit.PortableMath;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param stepSize the mean length of a leapfrog step, or null to adapt it
  * @param steps trajectories in one move
  * @param leapfrogs leapfrog steps in one trajectory
+ * @param shortShare the share of trajectories whose step is shortened, so that they can enter narrow regions
  * @param metric the metric to learn, or null to leave that to the sampler
  */
 public record Hmc(
@@ -35,15 +37,26 @@ public record Hmc(
         @Setting(help = "Leapfrog steps in one trajectory.", byDefault = "8", min = 1, max = Limits.STEPS)
         int leapfrogs,
 
+        @Setting(
+                help =
+                        "Share of trajectories whose step is up to 16 times shorter, which lets them into narrow regions.",
+                byDefault = "0",
+                min = 0,
+                max = 0.9)
+        double shortShare,
+
         @Setting(help = "The metric to learn. If not given, the sampler chooses.") @Nullable
         Preconditioning metric)
         implements Tunable, Preconditioned {
     /** The most by which a trajectory's step differs from the mean one, as a share of it. */
     private static final double JITTER = 0.5;
 
+    /** The least factor of a short step. Smaller ones reach narrower regions, and cross the others more slowly. */
+    private static final double SHORTEST = 1.0 / 16;
+
     /** Makes the kernel, and leaves its metric to the sampler. */
     public Hmc(@Nullable Double stepSize, int steps, int leapfrogs) {
-        this(stepSize, steps, leapfrogs, null);
+        this(stepSize, steps, leapfrogs, 0, null);
     }
 
     @Override
@@ -54,6 +67,9 @@ public record Hmc(
         double acceptance = 0;
         for (int step = 0; step < steps; step++) {
             double[] lengths = jittered(mean, particles.size(), random);
+            for (int i = 0; shortShare > 0 && i < lengths.length; i++) {
+                if (random.uniform() < shortShare) lengths[i] *= PortableMath.pow(SHORTEST, random.uniform());
+            }
             random.normals(momenta.values());
             acceptance += Leapfrog.transition(particles, momenta, lengths, leapfrogs, random)
                     .rate();
@@ -85,12 +101,13 @@ public record Hmc(
 
     @Override
     public Hmc withStepSize(double stepSize) {
-        return new Hmc(stepSize, steps, leapfrogs, metric);
+        return new Hmc(stepSize, steps, leapfrogs, shortShare, metric);
     }
 
     @Override
     public double targetAcceptance(Traits target) {
-        return 0.75;
+        // Short steps are nearly always accepted.
+        return 0.75 + 0.2 * shortShare;
     }
 
     @Override

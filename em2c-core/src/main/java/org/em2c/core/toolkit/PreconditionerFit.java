@@ -14,6 +14,7 @@ import org.em2c.api.Quantity;
 import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.Matrix;
 import org.em2c.core.internal.numerics.Moments;
+import org.em2c.core.internal.numerics.VectorOps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,8 +90,16 @@ final class PreconditionerFit {
         double lowest = 1 / CUTOFF;
         double highest = CUTOFF;
         if (gradients != null && trace(gradients) > 0) {
-            covariance = geometricMean(
-                    covariance, covariance(basis == null ? gradients : product(basis, gradients)), x.rows());
+            double[] ofGradients = covariance(basis == null ? gradients : product(basis, gradients));
+            // With few draws for the dimension both are mostly noise, so the previous shape is mixed in.
+            double[] shape = shape(previous, basis, 2);
+            double[] inverseShape = shape(previous, basis, -2);
+            double level = Math.min(PortableMath.dot(covariance, inverseShape), PortableMath.dot(ofGradients, shape))
+                    / x.rows();
+            double weight = level * Math.min(1, square((double) dimension / size));
+            VectorOps.add(covariance, weight, shape);
+            VectorOps.add(ofGradients, weight, inverseShape);
+            covariance = geometricMean(covariance, ofGradients, x.rows());
         } else if (dense) {
             shrink(covariance, previous);
         } else {
@@ -113,6 +122,31 @@ final class PreconditionerFit {
                 scales,
                 (basis == null ? directions : product(directions, basis)).values(),
                 Arrays.stream(kept).mapToDouble(k -> Math.sqrt(variances[k])).toArray());
+    }
+
+    /** Returns a power of a metric's stretches as a matrix, within a basis if there is one. */
+    private double[] shape(Preconditioner metric, @Nullable Matrix basis, int exponent) {
+        int order = basis == null ? dimension : basis.rows();
+        int rank = metric.stretches().length;
+        double[] shape = new double[order * order];
+        if (rank > 0) {
+            double[] directions = basis == null ? metric.directions() : new double[rank * order];
+            if (basis != null)
+                Arrays.setAll(
+                        directions,
+                        at -> LANES.dot(
+                                metric.directions(),
+                                at / order * dimension,
+                                basis.values(),
+                                at % order * dimension,
+                                dimension));
+            Matrix scaled = Matrix.of(directions.clone(), 0, rank, order);
+            for (int k = 0; k < rank; k++) scaleRow(scaled, k, pow(metric.stretches()[k], exponent) - 1);
+            shape = product(Matrix.of(directions, 0, rank, order).transposed(), scaled)
+                    .values();
+        }
+        for (int j = 0; j < order; j++) shape[j * order + j]++;
+        return shape;
     }
 
     /**

@@ -17,6 +17,12 @@ import org.em2c.api.Traits;
  * @param beta β, above 0 and at most 1
  */
 public record Tempered(Density target, Proposal reference, double beta) implements Density {
+    /**
+     * At β a blended value holds log π only to within its rounding error over β. So values are dropped, and paid again,
+     * whenever the temperature rises past a power of this.
+     */
+    public static final double PRECISE_BETA = 1e-6;
+
     /** Returns the run's target as the last temperature of a path from its prior, or from the start if it has none. */
     public static Tempered of(Run run) {
         return new Tempered(run.target(), run.prior().orElseGet(run::start), 1);
@@ -36,11 +42,15 @@ public record Tempered(Density target, Proposal reference, double beta) implemen
         return ratios;
     }
 
-    /** Returns a copy of particles of a tempered density at another temperature, with all that they carry. */
+    /**
+     * Returns a copy of particles of a tempered density at another temperature, with all that they carry and that is
+     * {@linkplain #PRECISE_BETA precise} there.
+     */
     public static Particles at(double beta, Particles particles) {
         Tempered from = (Tempered) particles.target();
         Particles moved = particles.copy();
         Particles copy = moved.under(new Tempered(from.target, from.reference, beta), moved.points());
+        if (band(beta) < band(from.beta)) return copy;
         if (particles.knows(Quantity.DENSITY)) {
             double[] logDensity = moved.logDensity();
             from.blend(beta / from.beta, copy.points(), logDensity);
@@ -57,6 +67,7 @@ public record Tempered(Density target, Proposal reference, double beta) implemen
 
     /** Returns a copy of particles of any path to the same target at this density, with all that they carry. */
     public Particles adopt(Particles particles) {
+        if (((Tempered) particles.target()).reference.equals(reference)) return at(beta, particles);
         Particles atTarget = at(1, particles);
         return at(beta, atTarget.view(new Tempered(target, reference, 1), atTarget.context()));
     }
@@ -83,6 +94,10 @@ public record Tempered(Density target, Proposal reference, double beta) implemen
         target.logDensityAndGradient(points, logDensity, gradient);
         blend(beta, points, logDensity);
         blend(beta, points, gradient);
+    }
+
+    private static int band(double beta) {
+        return (int) (PortableMath.log(beta) / PortableMath.log(PRECISE_BETA));
     }
 
     /** Scales the distance of each log density from the reference's. Where either is zero, so is the blend. */
