@@ -40,6 +40,11 @@ final class PreconditionerFit {
     /** Chains with fewer states than this are centred together, and not each on its own mean. */
     private static final int FEWEST_FOR_OWN_MEAN = 8;
 
+    /** So many draws show how far a target is from normal, and this share of asymmetry counts as very far. */
+    private static final int COMPARED_DRAWS = 32;
+
+    private static final double FAR_FROM_NORMAL = 0.1;
+
     private final int dimension;
     private final int size;
     private final double[] centre;
@@ -91,12 +96,12 @@ final class PreconditionerFit {
         double highest = CUTOFF;
         if (gradients != null && trace(gradients) > 0) {
             double[] ofGradients = covariance(basis == null ? gradients : product(basis, gradients));
-            // With few draws for the dimension both are mostly noise, so the previous shape is mixed in.
+            // With few draws for the dimension, and a target that is not normal, both are mostly noise.
             double[] shape = shape(previous, basis, 2);
             double[] inverseShape = shape(previous, basis, -2);
             double level = Math.min(PortableMath.dot(covariance, inverseShape), PortableMath.dot(ofGradients, shape))
                     / x.rows();
-            double weight = level * Math.min(1, square((double) dimension / size));
+            double weight = level * Math.min(1, square((double) dimension / size)) * nonlinearity(gradients);
             VectorOps.add(covariance, weight, shape);
             VectorOps.add(ofGradients, weight, inverseShape);
             covariance = geometricMean(covariance, ofGradients, x.rows());
@@ -122,6 +127,27 @@ final class PreconditionerFit {
                 scales,
                 (basis == null ? directions : product(directions, basis)).values(),
                 Arrays.stream(kept).mapToDouble(k -> Math.sqrt(variances[k])).toArray());
+    }
+
+    /** Returns from 0 to 1 how far the products x_i · ∇log π(x_j) are from symmetric, as they are for a normal. */
+    private double nonlinearity(Matrix slopes) {
+        int count = Math.min(size, COMPARED_DRAWS);
+        int[] chosen = IntStream.range(0, count)
+                .map(i -> (int) ((long) i * size / count))
+                .toArray();
+        double[] x = Points.wrap(dimension, draws.values()).select(chosen).values();
+        double[] g = Points.wrap(dimension, slopes.values()).select(chosen).values();
+        double[] products = product(Matrix.of(x, 0, dimension, count).transposed(), Matrix.of(g, 0, dimension, count))
+                .values();
+        double odd = 0;
+        double even = 0;
+        for (int i = 0; i < count; i++) {
+            for (int j = 0; j < i; j++) {
+                odd += square(products[i * count + j] - products[j * count + i]);
+                even += square(products[i * count + j] + products[j * count + i]);
+            }
+        }
+        return odd < FAR_FROM_NORMAL * even ? odd / even / FAR_FROM_NORMAL : 1;
     }
 
     /** Returns a power of a metric's stretches as a matrix, within a basis if there is one. */
