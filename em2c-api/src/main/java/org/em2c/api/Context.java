@@ -33,7 +33,7 @@ public interface Context {
 
     /**
      * Returns whether the chain is so early in its warm-up that its metric may be far off. A kernel of variable cost
-     * does well to keep its steps cheap then.
+     * does well to keep its steps cheap then, and any kernel may hurry towards the mass, since no state is kept.
      */
     default boolean isEarly() {
         return false;

@@ -14,6 +14,18 @@ public abstract non-sealed class FamilyProvider extends Provider<Family> {
         this.parameters = parameters;
     }
 
+    /** Takes the id, a line of description and the record of a family whose proposals cannot be saved. */
+    protected FamilyProvider(String id, String summary, Class<? extends Family> settings) {
+        this(id, summary, settings, Unsaved.class);
+    }
+
+    private record Unsaved() implements Proposal.Parameters {
+        @Override
+        public Proposal restore() {
+            throw new IllegalArgumentException("this family's proposals cannot be saved");
+        }
+    }
+
     /** Returns the record in which the family's proposals are saved. */
     public final Class<? extends Proposal.Parameters> parameters() {
         return parameters;

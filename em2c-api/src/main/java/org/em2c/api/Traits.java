@@ -7,11 +7,12 @@ package org.em2c.api;
  * @param hasGradient whether the gradient can be evaluated
  * @param blockSize the size of the independent blocks, or the dimension where none are declared
  * @param hasPrior whether the target gives its prior apart from its likelihood
+ * @param hasNormalPrior whether that prior is a normal distribution with no bounds
  */
-public record Traits(int dimension, boolean hasGradient, int blockSize, boolean hasPrior) {
+public record Traits(int dimension, boolean hasGradient, int blockSize, boolean hasPrior, boolean hasNormalPrior) {
     /** Describes a target that gives no prior. */
     public Traits(int dimension, boolean hasGradient, int blockSize) {
-        this(dimension, hasGradient, blockSize, false);
+        this(dimension, hasGradient, blockSize, false, false);
     }
 
     /** Returns the number of independent blocks. */
@@ -21,7 +22,7 @@ public record Traits(int dimension, boolean hasGradient, int blockSize, boolean 
 
     /** Returns these traits for a density that is no longer a product of blocks. */
     public Traits withoutBlocks() {
-        return new Traits(dimension, hasGradient, dimension, hasPrior);
+        return new Traits(dimension, hasGradient, dimension, hasPrior, hasNormalPrior);
     }
 
     /** Throws {@link InvalidInputException} unless there is a prior. */

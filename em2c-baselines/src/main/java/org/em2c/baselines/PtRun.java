@@ -40,6 +40,9 @@ final class PtRun {
 
     private static final int SCANS_PER_RUNG = 40;
 
+    /** Where the moves do nothing, each round trip brings one new draw, and so many are needed. */
+    private static final int FEWEST_UNMOVED_TRIPS = 400;
+
     private final Run run;
     private final KernelCost cost;
     private final int chains;
@@ -96,6 +99,10 @@ final class PtRun {
             run.warn(
                     "Only " + trips
                             + " states went from the start to the target and back, so the ladders have not mixed: modes may be missed and log Z is unreliable. Raise the budget, or move `start` nearer.");
+        }
+        if (ladders.get(0).rungs().stream().allMatch(Rung::isFrozen) && trips < FEWEST_UNMOVED_TRIPS) {
+            run.warn(
+                    "The moves hardly change the states, so the ladders have not mixed, and the draws have collapsed onto a few. Choose a kernel that moves further.");
         }
         top().mover().warnIfStuck(run, top().acceptance());
         Tempering.warnIfInexact(run, cost.kernel());

@@ -19,6 +19,8 @@ final class Rung {
     /** A move is lengthened until the log ratios before and after it have about this correlation. */
     private static final double CORRELATION = 0.7;
 
+    private static final double FROZEN = 0.99;
+
     /** The most pairs of log ratios that this is measured on. */
     private static final int MOST_PAIRS = 1024;
 
@@ -29,6 +31,7 @@ final class Rung {
     private final double[] after = new double[MOST_PAIRS];
     private long pairs;
     private int steps;
+    private double correlation;
     private @Nullable Window window;
     private double accepted;
     private double moves;
@@ -45,6 +48,7 @@ final class Rung {
         Rung copy = new Rung(run, cost, states.map(density::adopt, stage));
         copy.mover.restore(mover.tuning());
         copy.steps = steps;
+        copy.correlation = correlation;
         return copy;
     }
 
@@ -85,6 +89,7 @@ final class Rung {
         seen.ifPresent(sample -> mover.learn(sample, 1));
         int count = (int) Math.min(pairs, MOST_PAIRS);
         double correlation = Mixing.rankCorrelation(Arrays.copyOf(before, count), Arrays.copyOf(after, count));
+        if (count > 0) this.correlation = correlation;
         double wanted = steps * log(CORRELATION) / log(clamp(correlation, 0.01, 0.99));
         steps = (int) Math.max(cost.steps(), Math.min(Math.rint(wanted), mostMultiple * cost.steps()));
         window = null;
@@ -94,6 +99,11 @@ final class Rung {
     /** Returns the units that a move of all its states is expected to cost. */
     double moveCost() {
         return states.size() * (steps * mover.stepCost() + cost.reading());
+    }
+
+    /** Returns whether its moves hardly changed the log ratios in the last round of tuning. */
+    boolean isFrozen() {
+        return correlation > FROZEN;
     }
 
     double acceptance() {

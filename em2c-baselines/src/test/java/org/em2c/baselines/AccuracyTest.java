@@ -56,7 +56,7 @@ class AccuracyTest {
     void runsWithNoBudgetAndAHugeOffset(String id) {
         Result result = Sampling.of(new Cases.Correlated(-1e9)).sampler(id).run();
         assertMoments(result.draws());
-        if (List.of("ais", "smc", "pt").contains(id)) assertLogZ(result, Cases.Correlated.LOG_Z - 1e9);
+        if (Cases.WITH_LOG_Z.contains(id)) assertLogZ(result, Cases.Correlated.LOG_Z - 1e9);
     }
 
     @ParameterizedTest
@@ -67,7 +67,7 @@ class AccuracyTest {
         assertThat(Weights.max(result.draws().values())).isLessThanOrEqualTo(1);
         assertThat(Moments.of(result.draws()).mean()[0]).isCloseTo(-0.2876, within(0.12));
         assertThat(result.warnings()).anyMatch(warning -> warning.contains("NaN"));
-        if (List.of("ais", "smc", "pt").contains(id)) assertLogZ(result, -0.172754);
+        if (Cases.WITH_LOG_Z.contains(id)) assertLogZ(result, -0.172754);
     }
 
     static Stream<Sampler> temperers() {
@@ -89,7 +89,7 @@ class AccuracyTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ais", "smc", "pt"})
+    @ValueSource(strings = {"ais", "smc", "pt", "nested"})
     void temperingWeighsTwoModesWithoutAGradient(String id) {
         Target target = Model.of(
                 1, x -> logAddExp(log(0.3) - square(x[0] + 5) / 2, log(0.7) - square(x[0] - 5) / 2) - LOG_2PI / 2);
@@ -104,7 +104,7 @@ class AccuracyTest {
 
     /** For honest errors the ratio is the root of a χ² with 30 degrees of freedom over 30, whose deviation is 0.13. */
     @ParameterizedTest
-    @ValueSource(strings = {"ais", "smc", "pt"})
+    @ValueSource(strings = {"ais", "smc", "pt", "nested"})
     void statedErrorsMatchTheSpreadOverSeeds(String id) {
         double actual = 0;
         double stated = 0;

@@ -11,6 +11,7 @@ import net.jqwik.api.Property;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Plan;
+import org.em2c.api.Preconditioning;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Sampler;
 import org.em2c.api.Start;
@@ -23,7 +24,9 @@ import org.em2c.core.result.Result;
 import org.em2c.kernels.Hmc;
 import org.em2c.kernels.Isir;
 import org.em2c.kernels.Mala;
+import org.em2c.kernels.NoUTurn;
 import org.em2c.kernels.RandomWalk;
+import org.em2c.kernels.Slice;
 import org.em2c.kernels.Ula;
 import org.junit.jupiter.api.Test;
 
@@ -80,18 +83,21 @@ class BudgetTest {
                         new Mala(stepSize, steps),
                         new Hmc(stepSize, steps, 3),
                         new Isir(stepSize, steps, 2),
-                        new Cases.Lazy())
-                .get(random.index(7));
+                        new Cases.Lazy(),
+                        new Slice(stepSize, steps, Preconditioning.AUTO),
+                        new NoUTurn(null, steps, 6, 0.8, Preconditioning.AUTO))
+                .get(random.index(9));
         Integer count = random.uniform() < 0.5 ? null : 2 + random.index(40);
         Long length = random.uniform() < 0.5 ? null : 100_000L;
         return List.of(
                         new Chain(kernel, count, length, random.uniform() < 0.5 ? null : 7L),
                         new Nuts(steps, random.index(300), 1 + random.index(8), 0.8),
-                        new Ais(kernel, count, length, 1),
+                        new Ais(kernel, count, length, random.index(2)),
+                        new Nested(kernel.isInvariant() ? kernel : null, count == null ? null : 8 + count, 1e-3),
                         new Digs(count, length, null, steps, 0.1, 0.9, 1 + random.index(20), 2, stepSize),
                         new Smc(kernel, count, 0.8),
                         new Pt(kernel, steps, count == null ? null : 2 + count / 8))
-                .get(random.index(6));
+                .get(random.index(7));
     }
 
     @Test
@@ -127,7 +133,9 @@ class BudgetTest {
                 new Ais(null, 300, null, 2),
                 new Digs(200, null, null, 2, 0.1, 0.9, 1, 1, null),
                 new Smc(null, null, 0.8),
-                new Pt(null, 3, null));
+                new Pt(null, 3, null),
+                new Pt(null, 3, null, Pt.Reference.LEARNED),
+                new Nested(null, null, 1e-5));
         for (Sampler sampler : samplers) {
             Sampling sampling = Sampling.of(new Cases.Correlated(0))
                     .sampler(sampler)

@@ -17,7 +17,24 @@ import org.em2c.api.State;
 
 /** Targets and kernels with known behaviour. */
 final class Cases {
-    static final List<String> IDS = List.of("rw", "ula", "mala", "hmc", "isir", "nuts", "ais", "digs", "smc", "pt");
+    static final List<String> IDS = List.of(
+            "rw",
+            "ula",
+            "mala",
+            "hmc",
+            "isir",
+            "nuts",
+            "ais",
+            "digs",
+            "smc",
+            "pt",
+            "nested",
+            "slice",
+            "stretch",
+            "independence",
+            "pcn");
+
+    static final List<String> WITH_LOG_Z = List.of("ais", "smc", "pt", "nested");
 
     private Cases() {}
 

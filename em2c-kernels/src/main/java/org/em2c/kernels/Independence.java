@@ -3,6 +3,7 @@ package org.em2c.kernels;
 import static org.em2c.core.toolkit.PortableMath.log;
 
 import java.util.Arrays;
+import org.em2c.api.Adaptive;
 import org.em2c.api.Context;
 import org.em2c.api.Cost;
 import org.em2c.api.KernelProvider;
@@ -16,6 +17,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.core.toolkit.Metropolis;
 import org.em2c.core.toolkit.PortableMath;
+import org.em2c.core.toolkit.Preconditioner;
 
 /**
  * Independence Metropolis–Hastings: propose y from q, whatever x is, and accept with probability π(y) q(x) / (π(x)
@@ -34,7 +36,7 @@ public record Independence(
                         "The shape of the t distribution, where the sampler has no proposal. With unit, the start is used.",
                 byDefault = "auto")
         Preconditioning metric)
-        implements Preconditioned {
+        implements Preconditioned, Adaptive {
     /** The fewest degrees of freedom. Tails heavier than the target's keep a chain from sticking in them. */
     private static final int FEWEST_DEGREES = 5;
 
@@ -45,7 +47,7 @@ public record Independence(
         // In many dimensions, few degrees would spread the radius far more than a target does.
         Proposal source = context.learnsProposal() || metric == Preconditioning.UNIT
                 ? context.proposal()
-                : new StudentT(d, Math.max(FEWEST_DEGREES, d));
+                : new StudentT(Cover.learned(particles), d, Math.max(FEWEST_DEGREES, d));
         double[] logCorrections = new double[particles.size()];
         double[] atProposals = new double[particles.size()];
         double acceptance = 0;
@@ -61,8 +63,8 @@ public record Independence(
         return acceptance / steps;
     }
 
-    /** The standard t distribution. Its log density lacks the constant, which cancels from the test. */
-    private record StudentT(int dimension, int degrees) implements Proposal {
+    /** A t distribution about the origin. Its log density lacks the constant, which cancels from the test. */
+    private record StudentT(Preconditioner widths, int dimension, int degrees) implements Proposal {
         @Override
         public void draw(RandomStream random, Points into) {
             random.normals(into.values());
@@ -70,16 +72,21 @@ public record Independence(
             for (int i = 0; i < into.size(); i++) {
                 random.normals(normals);
                 double factor = Math.sqrt(degrees / PortableMath.dot(normals, normals));
-                for (int j = 0; j < dimension; j++) into.set(i, j, factor * into.get(i, j));
+                for (int j = 0; j < dimension; j++) into.set(i, j, factor * widths.scales()[j] * into.get(i, j));
             }
         }
 
         @Override
         public void logDensity(Points points, double[] into) {
             Arrays.fill(into, 1);
-            Metropolis.addSquaredNorms(points, 1.0 / degrees, into);
+            Metropolis.addSquaredNorms(widths.whiten(points), 1.0 / degrees, into);
             for (int i = 0; i < into.length; i++) into[i] = -0.5 * (degrees + dimension) * log(into[i]);
         }
+    }
+
+    @Override
+    public double[] adapt(double[] learned, Particles sample) {
+        return Cover.widths(sample.points());
     }
 
     @Override

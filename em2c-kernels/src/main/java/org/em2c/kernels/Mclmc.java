@@ -63,8 +63,14 @@ public record Mclmc(
 
     private static final int MOST_EARLY_LEAPFROGS = 16;
 
+    /** A rise of the log density by this much more than the dimension hardly happens in equilibrium. */
+    private static final double STEEP_CLIMB = 10;
+
     /** A trajectory of π/2 radii is a quarter of an orbit of a normal, after which a draw is independent. */
     private static final double RADII = Math.PI / 2;
+
+    /** The radius is at most this many times a standard normal's, or under a diagonal metric the one before. */
+    private static final double MOST_GROWTH = 1.5;
 
     /** The variance of the energy error, per step and dimension, that Robnik and others find to leave little bias. */
     private static final double ENERGY_VARIANCE = 5e-4;
@@ -95,6 +101,12 @@ public record Mclmc(
         Isokinetic dynamics = new Isokinetic(new double[particles.size()]);
         Particles end = Leapfrog.integrate(
                 dynamics, particles, directions, Hmc.jittered(step, particles.size(), random), leapfrogs);
+        for (int i = 0; particles.context().isEarly() && i < particles.size(); i++) {
+            // Far from the mass the energy error is huge at any useful step, so a steep climb is taken without the
+            // test.
+            if (end.logDensity()[i] - particles.logDensity()[i] > directions.dimension() + STEEP_CLIMB)
+                dynamics.fall[i] = 0;
+        }
         return Metropolis.step(particles, end, dynamics.fall, random).rate();
     }
 
@@ -160,11 +172,14 @@ public record Mclmc(
             double mean = Weights.sum(x) / x.length;
             for (double value : x) total += square(value - mean) / x.length;
         }
-        // A window that has not mixed is narrower than the target, but a learned metric knows its width.
-        double radius = Math.sqrt(
-                metric == Preconditioning.UNIT
-                        ? total
-                        : Math.max(total, sample.points().dimension()));
+        double radius = Math.sqrt(total);
+        if (metric != Preconditioning.UNIT) {
+            // A short window is narrower than the target, and chains that have not met are wider. The metric knows
+            // better.
+            double usual = Math.sqrt(sample.points().dimension());
+            double before = metric == Preconditioning.DIAGONAL && learned.length > 0 ? learned[0] : usual;
+            radius = clamp(radius, usual, MOST_GROWTH * before);
+        }
         return radius > 0 && Double.isFinite(radius) ? new double[] {radius} : learned;
     }
 

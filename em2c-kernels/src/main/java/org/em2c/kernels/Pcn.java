@@ -2,6 +2,7 @@ package org.em2c.kernels;
 
 import static java.util.Objects.requireNonNull;
 
+import org.em2c.api.Adaptive;
 import org.em2c.api.Cost;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.KernelProvider;
@@ -17,7 +18,6 @@ import org.em2c.api.Setting;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
 import org.em2c.core.toolkit.Metropolis;
-import org.em2c.core.toolkit.Preconditioner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,13 +44,13 @@ public record Pcn(
 
         @Setting(help = "The metric to learn.", byDefault = "auto")
         Preconditioning metric)
-        implements Tunable, Preconditioned {
+        implements Tunable, Preconditioned, Adaptive {
 
     /** The normal distribution that a step keeps. */
     public enum Reference {
         /** The target's prior, for a likelihood that says little about most directions. */
         PRIOR,
-        /** The standard normal under the metric. */
+        /** The standard normal under the metric, widened to cover the particles. */
         FITTED
     }
 
@@ -60,11 +60,9 @@ public record Pcn(
         Points x = particles.points();
         Proposal normal = reference == Reference.PRIOR
                 ? particles.context().prior()
-                : Preconditioner.unit(x.dimension()).normal();
+                : Cover.learned(particles).normal();
         double[] mean = normal.normalMean()
-                .orElseThrow(
-                        () -> new SamplingException(
-                                "pcn needs a prior that is normal and has no bounds, and this target's is not. Use `reference: fitted`"));
+                .orElseThrow(() -> new SamplingException("pcn was given a prior that is not normal"));
         double kept = Math.sqrt(1 - beta * beta);
         double[] logCorrections = new double[x.size()];
         double[] atProposals = new double[x.size()];
@@ -87,7 +85,17 @@ public record Pcn(
 
     @Override
     public void check(Traits target) {
-        if (reference == Reference.PRIOR) InvalidInputException.check("reference", target::requirePrior);
+        if (reference != Reference.PRIOR) return;
+        InvalidInputException.check("reference", target::requirePrior);
+        if (!target.hasNormalPrior())
+            throw new InvalidInputException(
+                    "reference",
+                    "needs a prior that is normal and has no bounds, and this target's is not. Use `fitted`");
+    }
+
+    @Override
+    public double[] adapt(double[] learned, Particles sample) {
+        return Cover.widths(sample.points());
     }
 
     @Override

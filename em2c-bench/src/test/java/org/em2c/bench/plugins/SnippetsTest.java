@@ -10,8 +10,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.em2c.bench.Em2cCommand;
 import org.junit.jupiter.api.Test;
@@ -80,13 +82,32 @@ class SnippetsTest {
     }
 
     @Test
-    void thePluginsPageShowsWhatNewWritesAndItsCodeCompiles() throws IOException {
+    void thePluginsPageShowsWhatNewWritesAndItsCodeRuns() throws IOException {
         Em2cCommand.run("new", "kernel", "MyWalk", "--out", folder).expect(0);
         List<String> java = blocks("plugins.md", "java");
         assertThat(folder.resolve("MyWalk.java")).hasContent(java.get(0));
+
+        Map<Boolean, List<String>> whole =
+                java.stream().collect(Collectors.partitioningBy(block -> block.startsWith("import ")));
+        Path program = program(whole.get(true));
         Path study = Files.writeString(
                 folder.resolve("study.json"), blocks("plugins.md", "json").get(0));
-        Em2cCommand.run("compare", study, "--plugin", program(java), "--dry-run", "--out", folder.resolve("out"))
+        Em2cCommand.run("compare", study, "--plugin", program, "--dry-run", "--out", folder.resolve("out"))
                 .expect(0, "explorer");
+
+        Path abilities = Files.writeString(
+                folder.resolve("abilities.yaml"), blocks("plugins.md", "yaml").get(0));
+        Path out = folder.resolve("abilities");
+        Em2cCommand.ok("compare", abilities, "--plugin", program, "--out", out);
+        assertThat(Em2cCommand.columns(out.resolve("runs.csv"), "ks"))
+                .hasSize(3)
+                .allSatisfy(ks -> assertThat(Double.parseDouble(ks)).isLessThan(0.3));
+        Em2cCommand.run("compare", abilities, "--plugin", program, "--out", out, "--set", "target.type=gm4")
+                .expect(2, "needs the prior");
+
+        // The other blocks are excerpts of the kernels that ExampleKernelsTest runs.
+        StringBuilder examples = new StringBuilder();
+        for (Path file : ExampleKernelsTest.sources()) examples.append(Files.readString(file));
+        for (String excerpt : whole.get(false)) assertThat(examples.toString()).containsIgnoringWhitespaces(excerpt);
     }
 }

@@ -11,11 +11,14 @@ import org.em2c.api.Truth;
 
 /**
  * The effective sample sizes of Vehtari, Gelman, Simpson, Carpenter and Bürkner, for the worst coordinate. They are NaN
- * where {@link RHat} is.
+ * where {@link RHat} is, and where a coordinate that is not fixed never changes.
  */
 public final class EffectiveSampleSize {
     static final String UNTHINNED = "Use all of the chains' states after warm-up, and not only the draws returned.";
     private static final double TAIL = 0.05;
+
+    /** With fewer effective draws a mean is off by over a tenth of a standard deviation. */
+    private static final int FEWEST_RELIABLE = 100;
 
     /** More states than this are averaged in batches, down to about so many. More would cost time and add precision. */
     private static final int MOST_STATES = 20_000;
@@ -67,6 +70,14 @@ public final class EffectiveSampleSize {
             NormalScores scores = states.normalScores();
             return smallest(states.byCoordinate(
                     truth, chains -> chains.split().ranked(scores).effectiveSampleSize()));
+        }
+
+        @Override
+        public Optional<String> warning(double score) {
+            return score < FEWEST_RELIABLE
+                    ? Optional.of("The chains are worth only " + Math.round(score)
+                            + " independent draws, too few for reliable estimates or for R-hat to see a fault.")
+                    : Optional.empty();
         }
     }
 

@@ -11,20 +11,23 @@ import org.em2c.core.internal.text.Digits;
 /**
  * The rank-normalised split R-hat of Vehtari, Gelman, Simpson, Carpenter and Bürkner, for the worst coordinate: the
  * larger of that of the ranks, and that of the ranks of the distances from the median. It is NaN unless the draws come
- * from chains with six or more each, and where a coordinate that is not fixed never changes.
+ * from chains with six or more each. It is at most 1,000, which it is where a coordinate that is not fixed never
+ * changes.
  */
 public record RHat() implements Metric {
     private static final double HIGHEST_MIXED = 1.05;
+    private static final double STUCK = 1000;
 
     @Override
     public double score(Sample sample, Truth truth) {
         ChainStates states = ChainStates.of(sample, false);
         NormalScores scores = states.normalScores();
-        return states.byCoordinate(
-                        truth,
-                        chains -> Math.max(
-                                chains.split().ranked(scores).rHat(),
-                                chains.folded().split().ranked(scores).rHat()))
+        return states.byCoordinate(truth, chains -> {
+                    double ofRanks = chains.split().ranked(scores).rHat();
+                    double ofDistances = chains.folded().split().ranked(scores).rHat();
+                    // Chains that stand still give infinity or 0/0, which a result could not hold.
+                    return ofRanks < STUCK ? Math.min(STUCK, ofDistances > ofRanks ? ofDistances : ofRanks) : STUCK;
+                })
                 .max()
                 .orElse(Double.NaN);
     }

@@ -134,9 +134,11 @@ class ScoresTest {
                 List.of(new RHat(), new EffectiveSampleSize.Bulk(true), new EffectiveSampleSize.Tail(true))) {
             assertThat(metric.score(Sample.of(draws), truth)).isNaN();
             assertThat(metric.score(Sample.of(draws).withChains(100), truth)).isNaN();
-            assertThat(metric.score(Sample.of(new Points(2, 400)).withChains(2), truth))
-                    .isNaN();
         }
+        Points frozen = new Points(2, 400);
+        for (int i = 0; i < 400; i++) frozen.set(i, 0, i % 2);
+        assertThat(new RHat().warning(new RHat().score(Sample.of(frozen).withChains(2), truth)))
+                .isPresent();
     }
 
     @ParameterizedTest

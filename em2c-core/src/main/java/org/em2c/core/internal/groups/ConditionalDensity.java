@@ -20,7 +20,7 @@ public record ConditionalDensity(Density whole, int[] coordinates, double[] refe
     public static Traits traits(Traits whole, int size, boolean useGradient) {
         boolean gradient = useGradient && whole.hasGradient();
         return size == whole.dimension()
-                ? new Traits(size, gradient, whole.blockSize(), whole.hasPrior())
+                ? new Traits(size, gradient, whole.blockSize(), whole.hasPrior(), whole.hasNormalPrior())
                 : new Traits(size, gradient, size);
     }
 

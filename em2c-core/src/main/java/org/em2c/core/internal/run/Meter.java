@@ -99,7 +99,10 @@ public final class Meter implements Density {
                 space.dimension(),
                 target instanceof Differentiable,
                 space.keepsBlocks() ? blockSize : space.dimension(),
-                target instanceof KnownPrior);
+                target instanceof KnownPrior,
+                space.isIdentity()
+                        && target instanceof KnownPrior known
+                        && known.prior().normalMean().isPresent());
     }
 
     static void requireDimension(Target target) {
