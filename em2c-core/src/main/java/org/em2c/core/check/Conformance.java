@@ -8,6 +8,7 @@ import org.em2c.api.Sampler;
 import org.em2c.api.Target;
 import org.em2c.api.TargetSource;
 import org.em2c.core.internal.spec.Field;
+import org.em2c.core.internal.spec.Script;
 
 /**
  * The checks that every plugin of a kind must pass. Each setter changes this object and returns it.
@@ -35,7 +36,10 @@ public final class Conformance {
 
     private static Conformance of(String kind, Object plugin, Consumer<Examination> checks) {
         Field.checkAll(plugin);
-        return new Conformance(kind + " " + plugin.getClass().getName().replaceAll(".*[.$]", ""), checks);
+        String name = plugin instanceof Script.Instance instance
+                ? instance.script().id()
+                : plugin.getClass().getName().replaceAll(".*[.$]", "");
+        return new Conformance(kind + " " + name, checks);
     }
 
     /**

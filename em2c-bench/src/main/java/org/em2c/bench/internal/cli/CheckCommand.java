@@ -15,8 +15,6 @@ import org.em2c.bench.internal.study.TreePath;
 import org.em2c.core.check.Conformance;
 import org.em2c.core.check.Findings;
 import org.em2c.core.internal.plugin.Kind;
-import org.em2c.core.internal.plugin.PluginLoader;
-import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
 import picocli.CommandLine;
@@ -50,7 +48,7 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Kind chosen = kind.kind();
-        Catalogue catalogue = new Catalogue(new Registry(PluginLoader.load(plugins.paths)));
+        Catalogue catalogue = plugins.catalogue();
         ObjectNode spec = JsonNodeFactory.instance
                 .objectNode()
                 .put(Binder.TYPE, catalogue.get(chosen, id).id());

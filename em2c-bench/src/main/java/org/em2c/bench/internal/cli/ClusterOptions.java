@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.em2c.api.InvalidInputException;
+import org.em2c.bench.internal.python.PythonPlugins;
 import org.em2c.bench.internal.slurm.Submission;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -79,7 +80,7 @@ final class ClusterOptions {
     /** Written into the script, so that they reach the tasks whatever sbatch exports. */
     private static Map<String, String> environment() {
         Map<String, String> variables = new TreeMap<>(Map.of("EM2C_BUILD", "never"));
-        for (String name : List.of("JAVA_HOME", "JAVA_OPTS"))
+        for (String name : List.of("JAVA_HOME", "JAVA_OPTS", PythonPlugins.VARIABLE))
             Optional.ofNullable(System.getenv(name)).ifPresent(value -> variables.put(name, value));
         return variables;
     }

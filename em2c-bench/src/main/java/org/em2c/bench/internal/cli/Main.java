@@ -9,8 +9,11 @@ import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.SamplingException;
+import org.em2c.bench.internal.python.Host;
+import org.em2c.bench.internal.python.PythonPlugins;
 import org.em2c.bench.internal.run.Trials;
 import org.em2c.bench.internal.wiring.Wiring;
 import org.em2c.core.internal.spec.Catalogue;
@@ -48,12 +51,34 @@ public final class Main {
             NewCommand.class,
             CheckCommand.class,
             WorkerCommand.class,
+            EngineCommand.class,
             AutoComplete.GenerateCompletion.class);
 
-    private Main() {}
+    private final Optional<Host> host;
+    private final PythonPlugins python;
+
+    private Main(Optional<Host> host) {
+        this.host = host;
+        python = new PythonPlugins(host);
+    }
+
+    /** Returns the call of em2c that a command is part of. */
+    static Main of(CommandLine.Model.CommandSpec command) {
+        return (Main) command.root().userObject();
+    }
+
+    /** Returns the Python program that gave the command, if one did. */
+    Optional<Host> host() {
+        return host;
+    }
+
+    PythonPlugins python() {
+        return python;
+    }
 
     public static void main(String[] args) {
-        if (args.length > 0 && List.of("run", "compare", "reproduce", "verify").contains(args[0])) preload();
+        if (args.length > 0
+                && List.of("run", "compare", "reproduce", "verify", "engine").contains(args[0])) preload();
         System.exit(run(
                 new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true),
                 new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
@@ -62,6 +87,10 @@ public final class Main {
 
     /** Runs a command, and returns its exit status. */
     public static int run(PrintWriter out, PrintWriter err, String... args) {
+        return run(Optional.empty(), out, err, args);
+    }
+
+    static int run(Optional<Host> host, PrintWriter out, PrintWriter err, String... args) {
         List<String> commands = COMMANDS.stream()
                 .filter(type -> !type.getAnnotation(Command.class).hidden())
                 .map(Main::name)
@@ -72,7 +101,8 @@ public final class Main {
             err.println("em2c: " + Nearest.unknown("command", args[0], commands));
             return BAD_INPUT;
         }
-        CommandLine line = new CommandLine(new Main());
+        Main main = new Main(host);
+        CommandLine line = new CommandLine(main);
         // Reading a command's options takes time, so only the one that is named is read. Completion needs them all.
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type ->
@@ -98,6 +128,7 @@ public final class Main {
             err.println("em2c: the heap is full. Ask for less, or raise -Xmx in JAVA_OPTS");
             return FAILED;
         } finally {
+            main.python.close();
             out.flush();
             err.flush();
         }

@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.em2c.api.InvalidInputException;
+import org.em2c.bench.internal.scaffold.PythonScaffold;
 import org.em2c.bench.internal.scaffold.Scaffold;
+import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.PluginLoader;
 import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Catalogue;
@@ -22,34 +24,54 @@ final class NewCommand implements Callable<Integer> {
     @Mixin
     KindParameter kind;
 
-    @CommandLine.Parameters(index = "1", paramLabel = "NAME", description = "Its class. MyWalk gets the id my-walk.")
+    @CommandLine.Parameters(
+            index = "1",
+            paramLabel = "NAME",
+            description = "Its class, or its Python module. MyWalk and my_walk get the id my-walk.")
     String name;
 
     @Option(names = "--maven", description = "Write a Maven project, with a services file and a conformance test.")
     boolean maven;
+
+    @Option(names = "--python", description = "Write a Python file.")
+    boolean python;
 
     @Option(names = "--out", paramLabel = "DIR", description = "Where to write; by default the current folder.")
     Path out = Path.of("");
 
     @Override
     public Integer call() {
-        Scaffold scaffold = new Scaffold(kind.kind(), name.replaceFirst("\\.java$", ""));
-        String plugin = scaffold.kind() + " " + scaffold.id();
-        if (new Catalogue(new Registry(PluginLoader.load(List.of())))
-                .find(scaffold.kind(), scaffold.id())
-                .isPresent()) {
-            throw new InvalidInputException(
-                    "the " + plugin + " is built in. Choose another name, such as My" + scaffold.name());
+        Kind chosen = kind.kind();
+        if (python) {
+            if (maven) throw new InvalidInputException("--maven", "does not go with --python");
+            PythonScaffold scaffold = new PythonScaffold(chosen, name.replaceFirst("\\.py$", ""));
+            requireFree(chosen, scaffold.id(), "my_" + scaffold.name());
+            announce(chosen, scaffold.id(), scaffold.write(out));
+        } else {
+            Scaffold scaffold = new Scaffold(chosen, name.replaceFirst("\\.java$", ""));
+            requireFree(chosen, scaffold.id(), "My" + scaffold.name());
+            announce(chosen, scaffold.id(), maven ? scaffold.writeProject(out) : scaffold.writeSource(out));
         }
-        String path = Shell.quote((maven ? scaffold.writeProject(out) : scaffold.writeSource(out)).toString());
+        return 0;
+    }
+
+    private static void requireFree(Kind kind, String id, String otherName) {
+        if (new Catalogue(new Registry(PluginLoader.load(List.of())))
+                .find(kind, id)
+                .isPresent())
+            throw new InvalidInputException(
+                    "the " + kind + " " + id + " is built in. Choose another name, such as " + otherName);
+    }
+
+    private void announce(Kind kind, String id, Path written) {
+        String plugin = kind + " " + id;
+        String path = Shell.quote(written.toString());
         new Terminal(command)
                 .print("Wrote " + path + ", the " + plugin + ". Next:\n"
                         + (maven
                                 ? "  mvn -f " + path + " package    (after one `mvn install` in em2c's checkout)\n"
                                 : "")
                         + "  em2c check " + plugin + " --plugin " + path + "\n"
-                        + "  em2c compare STUDY --plugin " + path + "    (with a study that names " + scaffold.id()
-                        + ")\n");
-        return 0;
+                        + "  em2c compare STUDY --plugin " + path + "    (with a study that names " + id + ")\n");
     }
 }

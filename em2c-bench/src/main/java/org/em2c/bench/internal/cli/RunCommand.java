@@ -100,6 +100,7 @@ final class RunCommand implements WiredCommand {
                 throw new SamplingException("the run " + outcome.record().status());
             output.write(setup.spec(), outcome, proposals, workers.stage(0));
             CheckpointFile.delete(folder.resolve(CHECKPOINT));
+            terminal.deliver(outcome.result());
             terminal.print(RunSummary.of(outcome.record()));
             terminal.note(output.whereabouts());
         }

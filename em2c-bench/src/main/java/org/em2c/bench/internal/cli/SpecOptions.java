@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import org.em2c.api.InvalidInputException;
+import org.em2c.bench.internal.python.Host;
 import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.bench.internal.store.StoredSpecs;
 import org.em2c.bench.internal.study.TreePath;
@@ -19,6 +20,9 @@ import picocli.CommandLine.Option;
 
 /** The file that {@code run} and {@code compare} read, the changes to it, and the folder that they write. */
 final class SpecOptions {
+    @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
+    CommandLine.Model.CommandSpec command;
+
     @CommandLine.Parameters(
             index = "0",
             paramLabel = "FILE",
@@ -41,6 +45,13 @@ final class SpecOptions {
     @Option(names = "--dry-run", description = "Check the file and print the plan, without running anything.")
     boolean dryRun;
 
+    @Option(
+            names = "--from-python",
+            hidden = true,
+            description =
+                    "The file holds a dict of the Python program, and its paths are relative to that program's folder.")
+    boolean fromPython;
+
     /** Reads the file with its changes, and puts its name before any problem that the reader finds. */
     <T> T read(BiFunction<ObjectNode, Path, T> reader) {
         JsonNode given = Documents.read(file);
@@ -49,6 +60,8 @@ final class SpecOptions {
                 instanceof ObjectNode tree))
             throw new InvalidInputException(file.toString(), "must hold an object with keys such as target");
         changes.forEach(change -> TreePath.assign(tree, change));
+        if (fromPython)
+            return reader.apply(tree, Main.of(command).host().map(Host::folder).orElse(Path.of("")));
         try {
             return reader.apply(tree, requireNonNull(file.toAbsolutePath().getParent()));
         } catch (InvalidInputException e) {

@@ -19,6 +19,7 @@ final class TerminalModule extends AbstractModule {
 
     @Provides
     Progress.Factory progress() {
-        return (unit, total) -> new Progress(command.commandLine().getErr(), unit, total);
+        return (unit, total) ->
+                new Progress(command.commandLine().getErr(), Main.of(command).host(), unit, total);
     }
 }

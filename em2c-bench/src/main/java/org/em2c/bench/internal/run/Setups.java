@@ -32,6 +32,7 @@ import org.em2c.core.internal.run.Job;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Json;
 import org.em2c.core.internal.spec.ProposalFile;
+import org.em2c.core.internal.spec.Script;
 import org.em2c.core.internal.spec.SpecWriter;
 import org.em2c.core.internal.text.Hash;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +116,9 @@ public final class Setups {
                         String.valueOf(origin.getFileName()),
                         hashes.of(origin),
                         (first, second) -> first + "+" + second));
+        for (Plugin plugin : writer.plugins()) {
+            if (plugin.provider() instanceof Script script) code.putAll(script.code());
+        }
         // A file counts by its content, so that it may move. A folder, whose use is unknown, counts by its path.
         ObjectNode content = RotatedSource.write(spec, new SpecWriter(catalogue, Setups::contentHash))
                 .without("seed");

@@ -24,7 +24,7 @@ import org.em2c.core.internal.text.TextFile;
 /** The files of a new plugin of some kind, whose class has some name. */
 public record Scaffold(Kind kind, String name) {
     private static final String PACKAGE = "org.example";
-    private static final int LONGEST_NAME = 64;
+    static final int LONGEST_NAME = 64;
 
     public Scaffold {
         if (!name.matches("[A-Z][A-Za-z0-9]*") || name.length() > LONGEST_NAME) {
@@ -42,6 +42,10 @@ public record Scaffold(Kind kind, String name) {
 
     /** Returns the words of the name, joined by hyphens: {@code hmc-plus} for {@code HMCPlus}. */
     public String id() {
+        return hyphenated(name);
+    }
+
+    static String hyphenated(String name) {
         return name.replaceAll("(?<=[a-z0-9])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "-")
                 .toLowerCase(Locale.ROOT);
     }
@@ -70,7 +74,7 @@ public record Scaffold(Kind kind, String name) {
         return project;
     }
 
-    private static void create(Path top, Map<Path, String> files) {
+    static void create(Path top, Map<Path, String> files) {
         if (Files.exists(top, LinkOption.NOFOLLOW_LINKS))
             throw new InvalidInputException(top + " exists already. Choose another name, or move it away");
         try {
@@ -100,7 +104,7 @@ public record Scaffold(Kind kind, String name) {
                 .replace("@arguments@", requireNonNull(arguments.getProperty(kind.toString())));
     }
 
-    private static String template(String file) {
+    static String template(String file) {
         return TextFile.resource(Scaffold.class, file);
     }
 }

@@ -10,27 +10,32 @@ import java.util.stream.Stream;
 import org.em2c.api.Target;
 
 /**
- * Shows some of a target's abilities and hides the rest. Abilities are interfaces, so a target whose abilities depend
- * on its settings would otherwise need a class for every combination.
+ * Shows some of a component's abilities and hides the rest. Abilities are interfaces, so one whose abilities depend on
+ * its settings would otherwise need a class for every combination.
  */
 public final class Abilities {
     private Abilities() {}
 
     /** Returns a view of a target that implements these of its interfaces, and no others. */
     public static Target only(Target target, List<Class<?>> abilities) {
+        return only(target, Target.class, abilities);
+    }
+
+    /** Returns such a view of a component with any contract. */
+    public static <T> T only(T component, Class<T> contract, List<Class<?>> abilities) {
         Class<?>[] interfaces =
-                Stream.concat(Stream.of(Target.class), abilities.stream()).toArray(Class<?>[]::new);
+                Stream.concat(Stream.of(contract), abilities.stream()).toArray(Class<?>[]::new);
         InvocationHandler forward = (view, method, arguments) -> {
             try {
                 return switch (method.getName()) {
                     case "open" -> view;
                     case "equals" -> arguments[0] == view;
-                    default -> method.invoke(target, arguments);
+                    default -> method.invoke(component, arguments);
                 };
             } catch (InvocationTargetException e) {
                 throw requireNonNull(e.getCause());
             }
         };
-        return (Target) Proxy.newProxyInstance(Target.class.getClassLoader(), interfaces, forward);
+        return contract.cast(Proxy.newProxyInstance(Abilities.class.getClassLoader(), interfaces, forward));
     }
 }

@@ -20,7 +20,11 @@ public final class PluginModule extends AbstractModule {
 
     /** Loads the providers. It throws {@link InvalidInputException} if one fails to load. */
     public PluginModule(ClassLoader loader) {
-        providers = Registry.providers(loader);
+        this(Registry.providers(loader));
+    }
+
+    public PluginModule(Map<Kind, List<Provider<?>>> providers) {
+        this.providers = providers;
     }
 
     @Override

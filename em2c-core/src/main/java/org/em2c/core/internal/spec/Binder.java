@@ -12,12 +12,15 @@ import java.lang.reflect.InvocationTargetException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Numbers;
 import org.em2c.core.internal.plugin.Kind;
@@ -32,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 public final class Binder {
     public static final String TYPE = "type";
 
+    private static final Pattern UNDERSCORE = Pattern.compile("(?<=[a-z0-9])_([a-z])");
+
     private final Catalogue catalogue;
     private final Path folder;
 
@@ -43,8 +48,17 @@ public final class Binder {
 
     /** Binds an object to a settings record, with its defaults filled in and its ranges checked. */
     public <R extends Record> R record(JsonNode node, Class<R> type) {
-        requireKeys(node, Field.of(type).stream().map(Field::name).toList());
-        List<Field> fields = Field.of(type);
+        return construct(type, values(node, Field.of(type)));
+    }
+
+    private Object settings(JsonNode node, Plugin plugin) {
+        return plugin.provider() instanceof Script script
+                ? script.create(Arrays.asList(values(node, script.fields())))
+                : record(node, plugin.settings());
+    }
+
+    private @Nullable Object[] values(JsonNode node, List<Field> fields) {
+        requireKeys(node, fields.stream().map(Field::name).toList());
         @Nullable Object[] values = new Object[fields.size()];
         for (int f = 0; f < values.length; f++) {
             Field field = fields.get(f);
@@ -54,7 +68,7 @@ public final class Binder {
                 throw e.inside(field.name());
             }
         }
-        return construct(type, values);
+        return values;
     }
 
     /** Binds an id, or an object with a type, to a component with the given contract. */
@@ -163,7 +177,17 @@ public final class Binder {
         if (node instanceof ObjectNode given) settings.setAll(given);
         settings.remove(TYPE);
         Plugin inner = entry.inner();
-        return inner == null ? record(settings, entry.plugin().settings()) : inline(settings, entry, inner);
+        if (Objects.requireNonNullElse(inner, entry.plugin()).provider() instanceof Script) camelCase(settings);
+        return inner == null ? settings(settings, entry.plugin()) : inline(settings, entry, inner);
+    }
+
+    /** A script's setting may also be spelled as its function spells it: step_size for stepSize. */
+    private static void camelCase(ObjectNode settings) {
+        for (String key : settings.propertyStream().map(Map.Entry::getKey).toList()) {
+            String camel =
+                    UNDERSCORE.matcher(key).replaceAll(letter -> letter.group(1).toUpperCase(Locale.ROOT));
+            if (!camel.equals(key)) settings.set(camel, settings.remove(key));
+        }
     }
 
     /** Moves the inner plugin's keys under the inline setting, after checking them where the user wrote them. */
@@ -175,7 +199,7 @@ public final class Binder {
                         .filter(field -> !field.isInline())
                         .map(Field::name)
                         .toList());
-        record(nested, inner.settings());
+        settings(nested, inner);
         nested.fieldNames().forEachRemaining(settings::remove);
         settings.set(
                 own.stream().filter(Field::isInline).findFirst().orElseThrow().name(), nested.put(TYPE, inner.id()));

@@ -1,6 +1,5 @@
 package org.em2c.core.internal.spec;
 
-import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -8,7 +7,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.em2c.api.InvalidInputException;
-import org.em2c.api.Setting;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.plugin.Registry;
@@ -37,12 +35,10 @@ public final class Catalogue {
 
         /** Returns the settings that may stand beside the id. */
         public List<Field> fields() {
-            List<Field> own = Field.of(plugin.settings());
+            List<Field> own = Field.of(plugin);
             return inner == null
                     ? own
-                    : Stream.concat(
-                                    own.stream().filter(field -> !field.isInline()),
-                                    Field.of(inner.settings()).stream())
+                    : Stream.concat(own.stream().filter(field -> !field.isInline()), Field.of(inner).stream())
                             .toList();
         }
     }
@@ -56,9 +52,9 @@ public final class Catalogue {
         Map<String, Entry> entries = new TreeMap<>();
         for (Plugin plugin : registry.all(kind)) entries.put(plugin.id(), new Entry(plugin, null));
         for (Plugin plugin : registry.all(kind)) {
-            for (RecordComponent component : plugin.settings().getRecordComponents()) {
-                Optional<Kind> inner = Kind.ofContract(component.getType());
-                if (inner.isPresent() && new Field(component, component.getAnnotation(Setting.class)).isInline()) {
+            for (Field field : Field.of(plugin)) {
+                Optional<Kind> inner = Kind.ofContract(field.component().getType());
+                if (inner.isPresent() && field.isInline()) {
                     for (Plugin other : registry.all(inner.get()))
                         entries.putIfAbsent(other.id(), new Entry(plugin, other));
                 }

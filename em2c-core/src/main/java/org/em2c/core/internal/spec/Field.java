@@ -15,16 +15,27 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.api.Numbers;
 import org.em2c.api.Setting;
 import org.em2c.core.internal.plugin.Kind;
+import org.em2c.core.internal.plugin.Plugin;
 import org.em2c.core.internal.text.Digits;
 import org.jspecify.annotations.Nullable;
 
-/** One component of a settings record, with what its declaration says. */
-public record Field(RecordComponent component, @Nullable Setting setting) {
+/**
+ * One setting, with what its declaration says.
+ *
+ * @param component its component of a settings record. For a {@link Script}, any component of its type
+ * @param isNullable whether it may be left without a value
+ */
+public record Field(
+        String name, RecordComponent component, @Nullable Setting setting, boolean isNullable) {
     private static final ClassValue<List<Field>> FIELDS = new ClassValue<>() {
         @Override
         protected List<Field> computeValue(Class<?> type) {
             return Arrays.stream(type.getRecordComponents())
-                    .map(component -> new Field(component, component.getAnnotation(Setting.class)))
+                    .map(component -> new Field(
+                            component.getName(),
+                            component,
+                            component.getAnnotation(Setting.class),
+                            isNullable(component)))
                     .toList();
         }
     };
@@ -33,8 +44,8 @@ public record Field(RecordComponent component, @Nullable Setting setting) {
         return FIELDS.get(type);
     }
 
-    public String name() {
-        return component.getName();
+    public static List<Field> of(Plugin plugin) {
+        return plugin.provider() instanceof Script script ? script.fields() : of(plugin.settings());
     }
 
     public String help() {
@@ -50,8 +61,7 @@ public record Field(RecordComponent component, @Nullable Setting setting) {
         return setting != null && setting.inline();
     }
 
-    /** Returns whether the setting may be left without a value. */
-    public boolean isNullable() {
+    private static boolean isNullable(RecordComponent component) {
         return Number.class.isAssignableFrom(component.getType())
                 || component.getType() == Boolean.class
                 || component.getAnnotatedType().isAnnotationPresent(Nullable.class);

@@ -48,16 +48,27 @@ public final class SpecWriter {
         return node;
     }
 
+    private ObjectNode scripted(Script.Instance component) {
+        ObjectNode node = NODES.objectNode();
+        List<Field> fields = component.script().fields();
+        for (int f = 0; f < fields.size(); f++)
+            node.set(
+                    fields.get(f).name(),
+                    value(component.values().get(f), fields.get(f).component().getAnnotatedType()));
+        return node;
+    }
+
     public ObjectNode component(Object component, Kind kind) {
-        Plugin plugin = catalogue
-                .registry()
-                .of(kind, component)
+        Plugin plugin = (component instanceof Script.Instance instance
+                        ? catalogue.registry().find(kind, instance.script().id())
+                        : catalogue.registry().of(kind, component))
                 .orElseThrow(() ->
                         new InvalidInputException(component.getClass().getName() + " is not a registered " + kind));
         plugins.add(plugin);
-        ObjectNode settings = record((Record) component);
+        ObjectNode settings =
+                component instanceof Script.Instance instance ? scripted(instance) : record((Record) component);
         ObjectNode node = NODES.objectNode().put(Binder.TYPE, plugin.id());
-        for (Field field : Field.of(plugin.settings())) {
+        for (Field field : Field.of(plugin)) {
             if (field.isInline()
                     && settings.get(field.name()) instanceof ObjectNode inner
                     && standsFor(inner, plugin, settings)) {
@@ -79,6 +90,7 @@ public final class SpecWriter {
 
     private JsonNode value(@Nullable Object value, AnnotatedType type) {
         if (value == null) return NODES.nullNode();
+        if (value instanceof JsonNode tree) return tree;
         Optional<Kind> kind = Kind.ofContract(Field.raw(type));
         if (kind.isPresent()) return component(value, kind.get());
         if (value instanceof Numbers numbers) {
