@@ -21,6 +21,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every plugin that the service loader finds goes through {@code em2c check}. */
 class BuiltInsTest {
+    /** Enough to show a gross fault quickly. {@code -Deffort=1} gives the default. */
+    private static final String EFFORT = System.getProperty("effort", "0.02");
+
     /** A child process that serves a standard normal. */
     public static void main(String[] args) throws IOException {
         BufferedReader in = new BufferedReader(new InputStreamReader(System.in, UTF_8));
@@ -48,6 +51,8 @@ class BuiltInsTest {
         return switch (plugin) {
             case "target gaussian-mixture" ->
                 List.of("means=[[0, 1], [5, -3]]", "weights=[1, 3]", "sds=[0.5, [1, 2]]", "copies=2");
+            case "kernel cycle", "sampler cycle" -> List.of("kernels=[rw, {type: hmc, leapfrogs: 3}]");
+            case "kernel mixture", "sampler mixture" -> List.of("kernels=[mala, independence]");
             case "target process" ->
                 List.of(
                         "dimension=1",
@@ -67,13 +72,14 @@ class BuiltInsTest {
     @MethodSource("plugins")
     void passes(Kind kind, String id) {
         Stream<String> settings = requiredSettings(kind + " " + id).stream().map(setting -> "--set=" + setting);
-        Em2cCommand.run(Stream.concat(Stream.of("check", kind, id), settings).toArray())
+        Em2cCommand.run(Stream.concat(Stream.of("check", kind, id, "--effort", EFFORT), settings)
+                        .toArray())
                 .expect(0, "Passed.");
     }
 
     @Test
     void blockwiseWalkPassesWhereItAppliesAndUlaShowsItsBias() {
-        Em2cCommand.run("check", "kernel", "rw", "--set", "blockwise=true", "--seed", "2")
+        Em2cCommand.run("check", "kernel", "rw", "--set", "blockwise=true", "--seed", "2", "--effort", EFFORT)
                 .expect(0, "seed 2", "a product of blocks");
         // On N(0, σ²), a step γ makes the variance σ²/(1 − γ/2σ²), so no sd shrinks.
         assertThat(Em2cCommand.run("check", "kernel", "ula", "--set", "stepSize=0.2")

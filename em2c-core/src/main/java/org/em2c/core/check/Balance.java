@@ -1,112 +1,176 @@
 package org.em2c.core.check;
 
 import static org.em2c.core.internal.numerics.Elementary.log;
+import static org.em2c.core.internal.numerics.Elementary.log1p;
+import static org.em2c.core.internal.numerics.Elementary.logAddExp;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.em2c.api.Density;
-import org.em2c.api.Points;
-import org.em2c.core.internal.numerics.Moments;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.em2c.core.internal.text.Digits;
 
 /**
- * The exact invariance test. If a move leaves a distribution invariant, a draw from it is as likely to enter any region
- * as to leave it. Among the n draws that cross, the number that enter is then binomial(n, ½) at any sample size, and
- * Hoeffding's inequality gives P(|entered − left| ≥ z√n) ≤ 2 exp(−z²/2).
+ * The exact test that the two points of independent pairs have one distribution, as an exact draw has before and after
+ * an invariant move. It counts the pairs that go from each of the {@link Bins} to each.
  *
- * <p>The regions lie below quantiles of the log density, of the coordinates, and of their squares and products about
- * the mean. The quantiles come from draws that the test does not use.
+ * <p>Any function of the bin with values in [0, 1] then changes by some D with mean 0, so for each stake λ in (−1, 1)
+ * the product of 1 + λD over the pairs is a martingale with mean 1. By Ville's inequality it ever reaches 1/α with a
+ * chance of at most α. That holds at every sample size, and however often one looks before adding more pairs.
  */
 final class Balance {
-    private static final double[] QUANTILES = {0.02, 0.1, 0.3, 0.5, 0.7, 0.9, 0.98};
-    private static final int MOST_COORDINATES = 50;
-    private final Density density;
-    private final double[] centre;
-    private final List<Cuts> cuts = new ArrayList<>();
+    private static final int BINS = Bins.COUNT;
 
-    private record Feature(String name, double[] values) {}
+    /** The stakes that are averaged over. Each suits a bias of another size. */
+    private static final double[] STAKES = {0.95, 0.7, 0.45, 0.28, 0.17, 0.1, 0.06, 0.035, 0.02, 0.01, 0.005};
 
-    private record Cuts(String name, double[] at) {}
+    /** The region below every so many edges is watched. */
+    private static final int EDGE_SPACING = 3;
 
-    /** The crossings of one region's edge by so many draws. */
-    record Flow(String region, int entered, int left, int draws) {
-        double z() {
-            return Math.abs(entered - left) / Math.sqrt(Math.max(1, entered + left));
-        }
+    /**
+     * The normal score, up to 2 either way, shows a shift; its size a change of spread; and each region a local fault.
+     */
+    private static final List<Statistic> STATISTICS = Stream.concat(
+                    Stream.of(
+                            Statistic.of(20, bin -> Math.max(0, Math.min(20, bin - 6))),
+                            Statistic.of(12, bin -> Math.min(12, Math.abs(2 * bin - BINS + 1) / 2))),
+                    IntStream.iterate(1, edge -> edge < BINS, edge -> edge + EDGE_SPACING)
+                            .mapToObj(edge -> Statistic.of(1, bin -> bin < edge ? 1 : 0)))
+            .toList();
 
-        /** Returns the change in the region's share of the draws. */
-        double change() {
-            return (double) (entered - left) / draws;
-        }
+    private final Bins bins;
+    private final int[][] counts;
 
-        @Override
-        public String toString() {
-            return "of " + Digits.count(draws) + " exact draws, " + Digits.count(entered) + " entered the region "
-                    + region + " and " + Digits.count(left) + " left it";
-        }
-    }
-
-    Balance(Density density, Points pilot) {
-        this.density = density;
-        centre = Moments.of(pilot).mean();
-        for (Feature feature : features(pilot)) {
-            double[] sorted = Arrays.stream(feature.values).sorted().toArray();
-            cuts.add(new Cuts(
-                    feature.name,
-                    Arrays.stream(QUANTILES)
-                            .map(share -> sorted[(int) (share * sorted.length)])
-                            .toArray()));
+    /** A whole number from 0 to a range for each bin. */
+    private record Statistic(int range, int[] values) {
+        static Statistic of(int range, IntUnaryOperator value) {
+            return new Statistic(range, IntStream.range(0, BINS).map(value).toArray());
         }
     }
 
-    /** Returns the z above which any one of the regions fails the test at a level. */
-    double limit(double level) {
-        return Math.sqrt(2 * log(2.0 * cuts.size() * QUANTILES.length / level));
+    /**
+     * What the counts say against balance.
+     *
+     * @param feature the feature that is least in balance
+     * @param z its largest change, in standard errors
+     * @param logWealth the log of the largest martingale, less that of their number
+     */
+    record Evidence(int feature, double z, double logWealth) {
+        boolean rejects(double level) {
+            return logWealth > -log(level);
+        }
     }
 
-    /** Returns the flow that is least in balance. */
-    Flow worst(Points before, Points after) {
-        return Collections.max(flows(before, after), Comparator.comparingDouble(Flow::z));
+    Balance(Bins bins) {
+        this.bins = bins;
+        counts = new int[bins.features()][BINS * BINS];
     }
 
-    List<Flow> flows(Points before, Points after) {
-        List<Feature> from = features(before);
-        List<Feature> to = features(after);
-        List<Flow> flows = new ArrayList<>();
-        for (int f = 0; f < cuts.size(); f++) {
-            double[] was = from.get(f).values;
-            double[] is = to.get(f).values;
-            for (double cut : cuts.get(f).at) {
-                int entered = 0;
-                int left = 0;
-                for (int i = 0; i < was.length; i++) {
-                    int change = (is[i] < cut ? 1 : 0) - (was[i] < cut ? 1 : 0);
-                    entered += Math.max(0, change);
-                    left -= Math.min(0, change);
+    /** Counts pairs, by the bins of their first and second points. The order of calls does not matter. */
+    synchronized void add(byte[][] first, byte[][] second) {
+        for (int f = 0; f < counts.length; f++) {
+            for (int i = 0; i < first[f].length; i++) counts[f][BINS * first[f][i] + second[f][i]]++;
+        }
+    }
+
+    Evidence evidence() {
+        int worst = 0;
+        double largest = 0;
+        double logWealth = 0;
+        for (int f = 0; f < counts.length; f++) {
+            for (Statistic statistic : STATISTICS) {
+                long[] changes = changes(f, statistic);
+                double sum = 0;
+                double squares = 0;
+                for (int k = 0; k < changes.length; k++) {
+                    double change = k - statistic.range;
+                    sum += change * (double) changes[k];
+                    squares += change * change * (double) changes[k];
                 }
-                flows.add(new Flow(cuts.get(f).name + " < " + Outcome.brief(cut), entered, left, was.length));
+                double z = Math.abs(sum) / Math.sqrt(Math.max(1, squares));
+                if (z > largest) {
+                    largest = z;
+                    worst = f;
+                }
+                // Below three standard errors no stake has won enough to matter.
+                if (z > 3) logWealth = Math.max(logWealth, logWealth(changes, statistic.range, Math.signum(sum)));
             }
         }
-        return flows;
+        return new Evidence(worst, largest, logWealth - log(martingales()));
     }
 
-    private List<Feature> features(Points points) {
-        double[] logDensity = new double[points.size()];
-        density.logDensity(points, logDensity);
-        List<Feature> features = new ArrayList<>(List.of(new Feature("log density", logDensity)));
-        int d = points.dimension();
-        for (int j = 0; j < d; j += 1 + (d - 1) / MOST_COORDINATES) {
-            features.add(new Feature("x" + (j + 1), points.coordinate(j)));
-            for (int k = j; k < Math.min(d, j + 2); k++) {
-                double[] product = new double[points.size()];
-                for (int i = 0; i < product.length; i++)
-                    product[i] = (points.get(i, j) - centre[j]) * (points.get(i, k) - centre[k]);
-                features.add(new Feature("centred x" + (j + 1) + " * x" + (k + 1), product));
-            }
+    /** Returns about the z at which a test at a level rejects. */
+    double limit(double level) {
+        return Math.sqrt(2 * log(martingales() * STAKES.length / 2 / level));
+    }
+
+    /**
+     * Returns about the least error in the mass on one side of a typical feature's median, once chains have settled,
+     * that a test at a level would show. With c crossings in n pairs, a move goes a share 2c/n of the way to where
+     * chains settle, and the change in mass has the standard error √c/n.
+     */
+    double resolution(double level) {
+        long[] crossings = IntStream.range(0, counts.length)
+                .mapToLong(f -> flow(f, BINS / 2).crossings())
+                .sorted()
+                .toArray();
+        return limit(level) / 2 / Math.sqrt((double) crossings[crossings.length / 2]);
+    }
+
+    /** Describes the region of a feature that is least in balance. */
+    String describe(int feature) {
+        Flow flow = IntStream.range(1, BINS)
+                .mapToObj(edge -> flow(feature, edge))
+                .max(Comparator.comparingDouble(Flow::z))
+                .orElseThrow();
+        return "of "
+                + Digits.count(Arrays.stream(counts[feature]).asLongStream().sum()) + " exact draws, "
+                + Digits.count(flow.entered)
+                + " entered the region where " + bins.name(feature) + " < "
+                + Outcome.brief(bins.edge(feature, flow.edge)) + " and " + Digits.count(flow.left) + " left it";
+    }
+
+    /** The crossings of the lower edge of a bin. */
+    private record Flow(int edge, long entered, long left) {
+        long crossings() {
+            return entered + left;
         }
-        return features;
+
+        double z() {
+            return (double) Math.abs(entered - left) / Math.sqrt((double) Math.max(1, crossings()));
+        }
+    }
+
+    private Flow flow(int feature, int edge) {
+        long[] changes = changes(feature, Statistic.of(1, bin -> bin < edge ? 1 : 0));
+        return new Flow(edge, changes[2], changes[0]);
+    }
+
+    /** Returns how many pairs change a statistic by each amount, from minus its range up. */
+    private long[] changes(int feature, Statistic statistic) {
+        long[] changes = new long[2 * statistic.range + 1];
+        for (int from = 0; from < BINS; from++) {
+            for (int to = 0; to < BINS; to++)
+                changes[statistic.range + statistic.values[to] - statistic.values[from]] +=
+                        counts[feature][BINS * from + to];
+        }
+        return changes;
+    }
+
+    private static double logWealth(long[] changes, int range, double sign) {
+        double total = Double.NEGATIVE_INFINITY;
+        for (double stake : STAKES) {
+            double logProduct = 0;
+            for (int k = 0; k < changes.length; k++)
+                logProduct += (double) changes[k] * log1p(sign * stake * (k - range) / range);
+            total = logAddExp(total, logProduct);
+        }
+        return total - log(STAKES.length);
+    }
+
+    private double martingales() {
+        return 2.0 * counts.length * STATISTICS.size();
     }
 }

@@ -1,14 +1,23 @@
 package org.em2c.core.check;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import org.em2c.api.ExactDraws;
 import org.em2c.api.Family;
+import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Metric;
 import org.em2c.api.Sampler;
 import org.em2c.api.Target;
 import org.em2c.api.TargetSource;
+import org.em2c.api.Traits;
+import org.em2c.core.internal.run.Job;
+import org.em2c.core.internal.run.Meter;
 import org.em2c.core.internal.spec.Field;
 import org.em2c.core.internal.spec.Script;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The checks that every plugin of a kind must pass. Each setter changes this object and returns it.
@@ -18,37 +27,64 @@ import org.em2c.core.internal.spec.Script;
  * }</pre>
  *
  * <p>The statistical tests use bounds that hold at every sample size, and share {@link #FALSE_ALARM_RATE} by
- * Bonferroni's inequality. Two rest on an assumption, which their findings state: a sampler's known Gaussian, and the
- * log Z of a target without exact draws.
+ * Bonferroni's inequality. Those of a sampler's accuracy, and of the log Z of a target without exact draws, rest on
+ * assumptions that the manual states.
  */
 public final class Conformance {
     /** The most that the chance can be, over seeds, that a correct plugin fails any check of one run. */
     public static final double FALSE_ALARM_RATE = 1e-4;
 
-    private final String subject;
-    private final Consumer<Examination> checks;
-    private long seed = 1;
+    /** The range of {@link #effort}. */
+    private static final double LEAST_EFFORT = 0.001;
 
-    private Conformance(String subject, Consumer<Examination> checks) {
+    private static final double MOST_EFFORT = 1000;
+
+    private final String subject;
+    private final Checks checks;
+
+    /** Throws if the plugin cannot work on a target. It is null for the kinds of plugin that are not run on targets. */
+    private final @Nullable Consumer<Traits> pairing;
+
+    private final List<TargetSource> added = new ArrayList<>();
+    private long seed = 1;
+    private double effort = 1;
+
+    private interface Checks {
+        void run(Examination examination, List<Testbed> added);
+    }
+
+    private Conformance(String subject, @Nullable Consumer<Traits> pairing, Checks checks) {
         this.subject = subject;
+        this.pairing = pairing;
         this.checks = checks;
     }
 
     private static Conformance of(String kind, Object plugin, Consumer<Examination> checks) {
+        return of(kind, plugin, null, (examination, added) -> checks.accept(examination));
+    }
+
+    private static Conformance of(String kind, Object plugin, @Nullable Consumer<Traits> pairing, Checks checks) {
         Field.checkAll(plugin);
-        String name = plugin instanceof Script.Instance instance
+        return new Conformance(kind + " " + name(plugin), pairing, checks);
+    }
+
+    private static String name(Object plugin) {
+        return plugin instanceof Script.Instance instance
                 ? instance.script().id()
                 : plugin.getClass().getName().replaceAll(".*[.$]", "");
-        return new Conformance(kind + " " + name, checks);
     }
 
     /**
      * Checks invariance where it is claimed and measures bias where it is not; also that the kernel moves, its declared
-     * cost, the values that it carries, and equal bits across threads. The test densities have a scale of about 1. A
-     * {@link org.em2c.api.Tunable} kernel needs no step size.
+     * cost, the values that it carries, its state, adaptation and use of other particles, and equal bits across
+     * threads. A {@link org.em2c.api.Tunable} kernel needs no step size.
      */
     public static Conformance kernel(Kernel kernel) {
-        return of("kernel", kernel, examination -> new KernelChecks(kernel, examination).run());
+        return of(
+                "kernel",
+                kernel,
+                kernel::check,
+                (examination, added) -> new KernelChecks(kernel, added, examination).run());
     }
 
     /**
@@ -73,9 +109,15 @@ public final class Conformance {
         return of("family", family, examination -> new FamilyChecks(family, examination).run());
     }
 
-    /** Checks that a sampler matches its budget, depends on its seed alone, and finds a known Gaussian. */
+    /**
+     * Checks that a sampler matches its budget, depends on its seed alone, finds known targets, and states true errors.
+     */
     public static Conformance sampler(Sampler sampler) {
-        return of("sampler", sampler, examination -> new SamplerChecks(sampler, examination).run());
+        return of(
+                "sampler",
+                sampler,
+                sampler::check,
+                (examination, added) -> new SamplerChecks(sampler, added, examination).run());
     }
 
     /** Checks that a metric prefers exact draws to poor ones, repeats its bits, and leaves its arguments unchanged. */
@@ -90,14 +132,63 @@ public final class Conformance {
     }
 
     /**
+     * Multiplies the work of the statistical checks of a kernel, which is 1 by default. Four times the effort shows a
+     * bias half as large. For a sampler it multiplies the most runs that its stated errors are given.
+     */
+    public Conformance effort(double factor) {
+        if (!(factor >= LEAST_EFFORT && factor <= MOST_EFFORT))
+            throw new InvalidInputException("effort", "must be at least 0.001 and at most 1000, not " + factor);
+        effort = factor;
+        return this;
+    }
+
+    /**
+     * Tries a kernel or a sampler on a further target too, which must have {@link ExactDraws}. A target that is its own
+     * source is left open.
+     */
+    public Conformance addTarget(TargetSource source) {
+        if (pairing == null)
+            throw new InvalidInputException("only a kernel or a sampler can be tried on a further target");
+        Field.checkAll(source);
+        added.add(source);
+        return this;
+    }
+
+    /**
      * Runs the checks. An exception that the plugin throws in one of them is a failed finding.
      *
-     * @throws org.em2c.api.InvalidInputException if a target cannot be opened with its settings
+     * @throws InvalidInputException if a target cannot be opened with its settings, or an added one has no exact draws
+     *     or does not suit the plugin
      */
     public Findings run() {
-        try (Examination examination = new Examination(seed)) {
-            checks.accept(examination);
+        List<Target> opened = new ArrayList<>();
+        try (Examination examination = new Examination(seed, effort)) {
+            List<Testbed> beds = new ArrayList<>();
+            for (TargetSource source : added) {
+                String name = "target " + name(source) + (added.size() > 1 ? " (" + (beds.size() + 1) + ")" : "");
+                InvalidInputException.check(name, () -> {
+                    Target target = source.open();
+                    if (!target.equals(source)) opened.add(target);
+                    beds.add(testbed(name, target));
+                });
+            }
+            checks.run(examination, beds);
             return new Findings(subject, seed, examination.findings());
+        } finally {
+            opened.forEach(Target::close);
         }
+    }
+
+    private Testbed testbed(String name, Target target) {
+        Job.check(target);
+        if (!(target instanceof ExactDraws))
+            throw new InvalidInputException(
+                    "has no exact draws, which the checks compare with. Choose a target that implements ExactDraws");
+        try {
+            Objects.requireNonNull(pairing).accept(Meter.traits(target));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(subject + " refuses it: " + e.getMessage());
+        }
+        return Testbed.of(name, target);
     }
 }

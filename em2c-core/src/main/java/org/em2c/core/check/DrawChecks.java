@@ -52,12 +52,16 @@ final class DrawChecks {
         if (Arrays.equals(before.values(), population.points().values()))
             return Outcome.failed(
                     "Metropolis moves left every draw where it was. Look at whether draw fills every point it is given");
-        Balance balance = new Balance(density, pilot);
-        Balance.Flow flow = balance.worst(before, population.points());
-        String score = "z = " + Outcome.brief(flow.z()) + ", limit " + Outcome.brief(balance.limit(level));
-        return flow.z() > balance.limit(level)
+        Bins bins = new Bins(density, pilot);
+        Balance balance = new Balance(bins);
+        balance.add(bins.of(new Particles(density, before)), bins.of(population.particles()));
+        Balance.Evidence evidence = balance.evidence();
+        String score =
+                "z = " + Outcome.brief(evidence.z()) + ", limit about " + Digits.significant(balance.limit(level), 2);
+        return evidence.rejects(level)
                 ? Outcome.failed(
-                        "the draws do not follow the density. Under Metropolis moves, " + flow + " (" + score
+                        "the draws do not follow the density. Under Metropolis moves, "
+                                + balance.describe(evidence.feature()) + " (" + score
                                 + "; a bounded coordinate is on its unbounded scale). Compare the scales and weights in draw with those in logDensity")
                 : Outcome.passed(Digits.count(size) + " draws stayed in balance under Metropolis moves, "
                         + Math.round(100 * acceptance) + "% of them accepted (largest " + score + ")");

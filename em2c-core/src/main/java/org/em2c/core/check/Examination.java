@@ -18,11 +18,18 @@ final class Examination implements AutoCloseable {
 
     static final int THREADS = 4;
     private final long seed;
+    private final double effort;
     private final Workers workers = new Workers(THREADS);
     private final List<Finding> findings = new ArrayList<>();
 
-    Examination(long seed) {
+    Examination(long seed, double effort) {
         this.seed = seed;
+        this.effort = effort;
+    }
+
+    /** Returns the factor on the work of the statistical checks of kernels and samplers. */
+    double effort() {
+        return effort;
     }
 
     long seed() {
@@ -48,7 +55,7 @@ final class Examination implements AutoCloseable {
         Outcome outcome;
         try {
             outcome = check.get();
-        } catch (InvalidInputException | SamplingException | OverspentException e) {
+        } catch (InvalidInputException | SamplingException | OverspentException | WorkMeter.Runaway e) {
             outcome = Outcome.failed(e.getMessage() + (e.getCause() == null ? "" : place(e.getCause())));
         } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
             outcome = Outcome.failed("it threw " + e + place(e));
@@ -58,8 +65,8 @@ final class Examination implements AutoCloseable {
     }
 
     /** Checks that work gives the same digest twice on one thread, and then on several. */
-    void checkDeterminism(Function<Stage, String> digest) {
-        check("determinism", () -> {
+    boolean checkDeterminism(Function<Stage, String> digest) {
+        return check("determinism", () -> {
             String first = digest.apply(serial("determinism"));
             return determinism(first, digest.apply(serial("determinism")), digest.apply(parallel("determinism")));
         });
@@ -68,7 +75,7 @@ final class Examination implements AutoCloseable {
     static Outcome determinism(String first, String again, String threaded) {
         if (!first.equals(again)) {
             return Outcome.failed(
-                    "one seed gave two results. Take all randomness from the given RandomStream or Stage (no Math.random or new Random), and keep no state between calls");
+                    "one seed gave two results. Take all randomness from the given RandomStream or Stage (no Math.random or new Random), and keep no state between calls, such as an adaptation that never stops");
         }
         return first.equals(threaded)
                 ? Outcome.passed("equal bits when repeated, and on 1 and " + THREADS + " threads")

@@ -1,229 +1,263 @@
 package org.em2c.core.check;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.em2c.core.internal.numerics.Elementary.clamp;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.em2c.api.Cost;
-import org.em2c.api.Density;
-import org.em2c.api.ExactDraws;
+import java.util.stream.Stream;
+import org.em2c.api.Adaptive;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Population;
 import org.em2c.api.Quantity;
+import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
+import org.em2c.api.Stateful;
 import org.em2c.api.Target;
-import org.em2c.api.Traits;
-import org.em2c.api.Tunable;
+import org.em2c.core.check.TrialSearch.Found;
+import org.em2c.core.check.TrialSearch.Role;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.run.Meter;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Hash;
 
-/** Moves exact draws of the test densities with a kernel. */
+/** Moves exact draws of the test targets with a kernel. */
 final class KernelChecks {
-    private static final int PILOT = 1000;
-    private static final int[] STEPS = {2, 14};
     private static final int BIAS_STEPS = 100;
-    /** About the most evaluations that one density and step size get. */
-    private static final long EFFORT = 1_500_000;
-    /** An error that vanishes with the step size shows at a step this many times longer than the adapted one. */
-    private static final double STRETCH = 4;
+
+    /** The work that measuring the bias on one target gets, as {@link WorkMeter} counts it. */
+    private static final double BIAS_WORK = 4e8;
+
+    /** A target that the user adds gets the work of this many of the others. */
+    private static final double ADDED_WEIGHT = 4;
+
+    /** A kernel with state takes hundreds of steps on every target of up to this many dimensions. */
+    private static final int LASTING_DIMENSION = 3;
+
+    private static final int PARTICLES = 64;
+
+    /**
+     * A coordinate counts as stuck after this many steps for each dimension, which a random scan is sure to pick it in.
+     */
+    private static final int SWEEPS = 40;
+
+    /** The exponential of a log density this far from zero overflows or underflows. */
+    private static final double FAR_LOG_DENSITY = 1e4;
 
     private final Kernel given;
+    private final List<Testbed> added;
     private final Examination examination;
-    private final List<Trial> trials = new ArrayList<>();
 
-    /** A kernel with its step size, on one density. */
-    private record Trial(String density, Target target, ExactDraws exact, Kernel kernel) {
-        Meter meter() {
-            return new Meter(target, Long.MAX_VALUE);
-        }
+    /** The kernel as a sampler would run it, on each plain or added target. */
+    private final List<Trial> usual = new ArrayList<>();
 
-        Population draw(Density density, int size, Stage stage) {
-            return Population.draw(density, exact, size, stage.stage("draw", 0));
-        }
+    /** The trials that each of those leads to, and then those on the hard targets. */
+    private final List<Found> found = new ArrayList<>();
 
-        @Override
-        public String toString() {
-            return "on " + density
-                    + (kernel instanceof Tunable tunable && tunable.stepSize() != null
-                            ? " at step size " + Outcome.brief(requireNonNull(tunable.stepSize()))
-                            : "");
-        }
-    }
-
-    KernelChecks(Kernel kernel, Examination examination) {
+    KernelChecks(Kernel kernel, List<Testbed> added, Examination examination) {
         this.given = kernel;
+        this.added = added;
         this.examination = examination;
     }
 
     void run() {
         if (!examination.check("runs", this::prepare)) return;
         examination.check("moves", this::moves);
-        if (given.isInvariant()) examination.check("invariance", this::invariance);
-        else examination.check("bias", this::bias);
-        examination.check("cost", this::cost);
+        boolean repeats = examination.checkDeterminism(this::digest);
+        // State that calls share by mistake would make the other findings depend on the threads.
+        Function<String, Stage> stages = repeats ? examination::parallel : examination::serial;
+        List<Trial> tuned = tuned().map(Found::trial).toList();
+        if (MemoryChecks.has(given, Stateful.class))
+            examination.check("state", () -> MemoryChecks.state(tuned, examination.serial("state")));
+        if (MemoryChecks.has(given, Adaptive.class))
+            examination.check(
+                    "adaptation",
+                    () -> MemoryChecks.adaptation(given, usual.get(0).bed(), examination.serial("adaptation")));
+        if (tuned.stream().anyMatch(trial -> trial.walkers() > 1)) {
+            examination.check("ensemble", () -> PopulationChecks.ensemble(tuned, examination.serial("ensemble")));
+        } else {
+            examination.check(
+                    "independence",
+                    () -> tuned().findFirst()
+                            .map(first -> PopulationChecks.independence(
+                                    first, examination.effort(), Examination.LEVEL, stages.apply("independence")))
+                            .orElse(Outcome.skipped("the kernel hardly moves on any target")));
+        }
+        if (given.isInvariant()) examination.check("invariance", () -> invariance(stages.apply("invariance")));
+        else examination.check("bias", () -> bias(stages.apply("bias")));
+        examination.check("cost", () -> CostCheck.run(given, usual, found, examination.serial("cost")));
         examination.check("carried values", this::carried);
-        examination.checkDeterminism(stage -> trials.stream()
-                .map(trial -> Hash.of(moved(trial, 2000, 3, stage).points()))
-                .collect(joining()));
+    }
+
+    private Stream<Found> tuned() {
+        return found.stream().filter(trial -> trial.role() == Role.TUNED);
     }
 
     private Outcome prepare() {
         List<String> refusals = new ArrayList<>();
-        for (TestDensity density : List.of(TestDensity.gaussian(), TestDensity.skewed(), TestDensity.blocks()))
-            add(new Trial(density.name(), density, density, given), refusals);
-        // A kernel without a Metropolis test cannot be asked to respect a wall.
-        if (given.isInvariant()) add(new Trial("a half normal", new HalfNormal(), new HalfNormal(), given), refusals);
-        if (trials.isEmpty()) return Outcome.failed("its check method refuses every test density: " + refusals.get(0));
-        for (Trial trial : trials) {
-            Stage stage = examination.serial("runs");
-            Population population = trial.draw(trial.meter(), 200, stage);
-            double acceptance = population.move(trial.kernel, 3, stage);
-            if (acceptance < 0 || acceptance > 1 + 1e-9) {
-                return Outcome.failed(trial + ", move returned " + Outcome.brief(acceptance)
-                        + ". It must return the mean acceptance over steps and particles, or NaN");
+        List<Testbed> beds = new ArrayList<>(accepted(TestTarget.plain(), refusals));
+        beds.addAll(added);
+        int plain = beds.size();
+        if (given.isInvariant()) beds.addAll(accepted(TestTarget.hard(), refusals));
+        if (beds.isEmpty())
+            return Outcome.failed(
+                    "its check method refuses every test density: " + refusals.get(0) + ". Add a target that it takes");
+        for (int b = 0; b < beds.size(); b++) {
+            Stage stage = examination.serial("runs").stage(beds.get(b).name(), b);
+            TrialSearch search = new TrialSearch(given, beds.get(b), stage, b % 2 == 1);
+            if (b < Math.max(1, plain)) {
+                Trial trial = search.adapted();
+                usual.add(trial);
+                Optional<String> fault = firstSteps(trial, stage.random(0));
+                if (fault.isPresent()) return Outcome.failed(trial + ", " + fault.get());
+                if (!given.isInvariant()) search.pilot(trial, Role.TUNED, stage).ifPresent(found::add);
             }
-            if (!Arrays.stream(population.points().values()).allMatch(Double::isFinite)) {
-                return Outcome.failed(
-                        trial + ", a position became NaN or infinite. Reject a proposal whose acceptance ratio is NaN");
+            if (given.isInvariant()) found.addAll(search.run());
+            if (given.isInvariant() && b < plain && MemoryChecks.has(given, Adaptive.class))
+                search.pilot(search.unlearned(), Role.OTHER, stage).ifPresent(found::add);
+        }
+        return Outcome.passed("on " + beds.stream().map(Testbed::name).collect(joining(", ")));
+    }
+
+    private List<Testbed> accepted(List<TestTarget> targets, List<String> refusals) {
+        List<Testbed> beds = new ArrayList<>();
+        for (TestTarget target : targets) {
+            try {
+                given.check(Meter.traits(target));
+                beds.add(Testbed.of(target));
+            } catch (InvalidInputException e) {
+                refusals.add(String.valueOf(e.getMessage()));
             }
         }
-        return Outcome.passed(
-                "on " + trials.stream().map(Trial::density).distinct().collect(joining(", ")));
+        return beds;
     }
 
-    private void add(Trial trial, List<String> refusals) {
-        Traits traits = Meter.traits(trial.target);
-        try {
-            given.check(traits);
-        } catch (InvalidInputException e) {
-            refusals.add(String.valueOf(e.getMessage()));
-            return;
-        }
-        if (!(given instanceof Tunable tunable)) {
-            trials.add(trial);
-            return;
-        }
-        if (tunable.stepSize() != null) trials.add(trial);
-        if (tunable.stepSize() != null && !given.isInvariant()) return;
-        double adapted = adapt(tunable, trial, traits);
-        trials.add(new Trial(trial.density, trial.target, trial.exact, tunable.withStepSize(adapted)));
-        if (given.isInvariant())
-            trials.add(new Trial(trial.density, trial.target, trial.exact, tunable.withStepSize(STRETCH * adapted)));
+    private static Optional<String> firstSteps(Trial trial, RandomStream random) {
+        int size = trial.size(PARTICLES);
+        Particles particles = trial.draw(trial.guarded(3L * size), size, random);
+        double acceptance = trial.move(particles, 3, random);
+        if (acceptance < 0 || acceptance > 1 + 1e-9)
+            return Optional.of("move returned " + Outcome.brief(acceptance)
+                    + ". It must return the mean acceptance over steps and particles, or NaN");
+        return Arrays.stream(particles.points().values()).allMatch(Double::isFinite)
+                ? Optional.empty()
+                : Optional.of("a position became NaN or infinite. Reject a proposal whose acceptance ratio is NaN");
     }
 
-    /** Bisects the log of the step size, within a factor of 1000 of the kernel's first guess, on fresh exact draws. */
-    private double adapt(Tunable kernel, Trial trial, Traits traits) {
-        double step = kernel.firstStepSize(1, traits);
-        double factor = 1000;
-        for (int round = 0; round < 8; round++) {
-            Stage stage = examination.serial("adapt").stage(trial.density, round);
-            double acceptance = trial.draw(trial.meter(), 200, stage).move(kernel.withStepSize(step), 2, stage);
-            if (Double.isNaN(acceptance)) break;
-            factor = Math.sqrt(factor);
-            step = acceptance > kernel.targetAcceptance(traits) ? step * factor : step / factor;
-        }
-        return step;
-    }
-
-    private static Population moved(Trial trial, int size, int steps, Stage stage) {
-        Population population = trial.draw(trial.meter(), size, stage);
-        population.move(trial.kernel, steps, stage);
-        return population;
+    /** Moves the particles in batches, as samplers do. */
+    private String digest(Stage stage) {
+        return tuned().limit(usual.size())
+                .map(Found::trial)
+                .map(trial -> {
+                    int size = trial.walkers() > 1 ? trial.walkers() : 8 * PARTICLES;
+                    Population population =
+                            Population.draw(trial.bed().meter(), trial.bed().exact(), size, stage.stage("draw", 0));
+                    population.move(trial.kernel(), 3, stage);
+                    return Hash.of(population.points());
+                })
+                .collect(joining());
     }
 
     private Outcome moves() {
-        Stage stage = examination.serial("moves");
-        Map<String, Double> shares = new LinkedHashMap<>();
-        Set<String> stuck = new LinkedHashSet<>();
-        for (Trial trial : trials) {
-            Points before = trial.draw(trial.meter(), 500, stage).points();
-            Points after = moved(trial, 500, 20, stage).points();
-            long count = IntStream.range(0, before.size())
-                    .filter(i -> !Arrays.equals(before.point(i), after.point(i)))
-                    .count();
-            shares.merge(trial.density, (double) count / before.size(), Math::max);
-            for (int j = 0; count > 100 && j < before.dimension(); j++) {
-                if (Arrays.equals(before.coordinate(j), after.coordinate(j)))
-                    stuck.add("x" + (j + 1) + " of " + trial.density);
+        RandomStream random = examination.serial("moves").random(0);
+        for (Trial trial : usual) {
+            if (tuned().noneMatch(other ->
+                    other.trial().bed().name().equals(trial.bed().name())
+                            && other.pilot().jump() > 0)) {
+                return Outcome.failed(
+                        "no particle moved on " + trial.bed()
+                                + ". Look at the acceptance test and the step size, and at whether the new point is returned or stored");
             }
         }
-        Map.Entry<String, Double> least = Collections.min(shares.entrySet(), Map.Entry.comparingByValue());
-        if (least.getValue() == 0) {
-            return Outcome.failed(
-                    "no particle moved in 20 steps on " + least.getKey()
-                            + ". Look at the acceptance test and the step size, and at whether the new point is returned or stored");
+        for (Trial trial : tuned().map(Found::trial).toList()) {
+            // Where the scales differ widely, a step that suits one coordinate is rightly refused in another.
+            double[] sd = trial.bed().sd().clone();
+            Arrays.sort(sd);
+            OptionalInt stuck =
+                    sd[sd.length - 1] < 10 * sd[0] ? stuck(trial, trial.bed().target(), random) : OptionalInt.empty();
+            if (stuck.isPresent())
+                return Outcome.failed("x" + (stuck.getAsInt() + 1) + " of " + trial.bed()
+                        + " never changed. Look at the bounds of the loop over coordinates");
         }
-        if (!stuck.isEmpty())
-            return Outcome.failed(
-                    stuck.iterator().next() + " never changed. Look at the bounds of the loop over coordinates");
-        return Outcome.passed("at least " + (int) (100 * least.getValue()) + "% of the particles moved in 20 steps");
-    }
-
-    private int affordable(int steps) {
-        return (int) clamp((double) EFFORT / steps / Math.max(1, given.cost().total()), 2000, 30_000);
-    }
-
-    private Outcome invariance() {
-        int size = affordable(Arrays.stream(STEPS).sum());
-        double largest = 0;
-        double lowestLimit = Double.POSITIVE_INFINITY;
-        for (int t = 0; t < trials.size(); t++) {
-            Trial trial = trials.get(t);
-            Stage stage = examination.serial("invariance").stage("trial", t);
-            Balance balance = new Balance(trial.meter(), stage.stage("pilot", 0).draw(trial.exact, PILOT));
-            double limit = balance.limit(Examination.LEVEL / trials.size() / STEPS.length);
-            Population population = trial.draw(trial.meter(), size, stage);
-            Points before = population.points();
-            int done = 0;
-            for (int steps : STEPS) {
-                population.move(trial.kernel, steps, stage.stage("move", done));
-                done += steps;
-                Balance.Flow flow = balance.worst(before, population.points());
-                if (flow.z() > limit) {
-                    return Outcome.failed(
-                            trial + ", after " + done + " steps: " + flow + " (z = " + Outcome.brief(flow.z())
-                                    + ", limit " + Outcome.brief(limit)
-                                    + "). Look at the acceptance ratio: a proposal that is not symmetric needs q(x | y) / q(y | x) in it. If the kernel is meant to be approximate, let isInvariant() return false");
-                }
-                largest = Math.max(largest, flow.z());
+        Trial first = tuned().findFirst().orElseThrow().trial();
+        for (double logZ : new double[] {-FAR_LOG_DENSITY, FAR_LOG_DENSITY}) {
+            if (first.bed().target() instanceof TestTarget target
+                    && stuck(first, target.withLogZ(logZ), random).isPresent()) {
+                return Outcome.failed(first + ", no particle moved once " + Digits.significant(logZ, 1)
+                        + " was added to the log density. Take the difference of log densities before any exponential");
             }
-            lowestLimit = Math.min(lowestLimit, limit);
         }
-        return Outcome.passed(
-                Digits.count(size) + " exact draws stayed exact in each of " + trials.size() + " trials (largest z = "
-                        + Outcome.brief(largest) + ", limit " + Outcome.brief(lowestLimit) + " or more)");
+        return Outcome.passed("every coordinate changes, at log densities far from zero too");
     }
 
-    private Outcome bias() {
+    /** Returns a coordinate that changes in no particle, however long they move. */
+    private static OptionalInt stuck(Trial trial, Target target, RandomStream random) {
+        Particles particles = trial.draw(new Meter(target, Long.MAX_VALUE), PARTICLES, random);
+        Points before = particles.points().copy();
+        OptionalInt stuck = OptionalInt.of(0);
+        for (int steps = 1; stuck.isPresent() && steps < 2 * SWEEPS * before.dimension(); steps *= 2) {
+            trial.move(particles, steps, random);
+            stuck = IntStream.range(0, before.dimension())
+                    .filter(j -> Arrays.equals(
+                            before.coordinate(j), particles.points().coordinate(j)))
+                    .findFirst();
+        }
+        return stuck;
+    }
+
+    private Outcome invariance(Stage stage) {
+        Invariance invariance = new Invariance(examination, stage);
+        boolean stateful = MemoryChecks.has(given, Stateful.class);
+        for (Found trial : found) {
+            Testbed bed = trial.trial().bed();
+            // Hundreds of steps add little where a kernel keeps nothing from step to step, so few targets get them.
+            boolean lasting = !(bed.target() instanceof TestTarget)
+                    || bed.sd().length == 1
+                    || (stateful && bed.sd().length <= LASTING_DIMENSION)
+                    || bed.name().equals(usual.get(0).bed().name());
+            invariance.add(trial, bed.target() instanceof TestTarget ? 1 : ADDED_WEIGHT, lasting);
+        }
+        return invariance.run(2 * Examination.LEVEL);
+    }
+
+    private Outcome bias(Stage stage) {
         StringJoiner text = new StringJoiner(
                 "; ",
                 "invariance is not claimed. After " + BIAS_STEPS + " steps from exact draws, the largest changes are: ",
                 "");
-        int size = affordable(BIAS_STEPS);
-        for (Trial trial : trials) {
-            Stage stage = examination.serial("bias");
-            Moments before = Moments.of(trial.draw(trial.meter(), size, stage).points());
-            Moments after = Moments.of(moved(trial, size, BIAS_STEPS, stage).points());
+        int fewest = Integer.MAX_VALUE;
+        for (Found one : found) {
+            Trial trial = one.trial();
+            int half = trial.size(clamp(
+                            examination.effort()
+                                    * BIAS_WORK
+                                    / BIAS_STEPS
+                                    / one.pilot().work(),
+                            1000,
+                            30_000)
+                    / 2);
+            Points start = trial.bed().draw(2 * half, stage.stage("draw", 0).random(0));
+            Moments before = Moments.of(start);
+            Moments after = Moments.of(Points.concat(stage.map(2, b -> {
+                Particles particles = new Particles(trial.bed().density(), start.slice(b * half, half));
+                trial.move(particles, BIAS_STEPS, stage.random(b));
+                return particles.points();
+            })));
             double shift = 0;
             double stretch = 0;
-            for (int j = 0; j < trial.exact.dimension(); j++) {
+            for (int j = 0; j < start.dimension(); j++) {
                 shift = Math.max(shift, Math.abs(after.mean()[j] - before.mean()[j]) / before.sd()[j]);
                 double change = after.sd()[j] / before.sd()[j] - 1;
                 stretch = Math.abs(change) < Math.abs(stretch) ? stretch : change;
@@ -231,58 +265,32 @@ final class KernelChecks {
             if (!Double.isFinite(shift + stretch))
                 return Outcome.failed(trial + ", the particles diverged. Try a smaller step size");
             text.add(String.format(Locale.ROOT, "%s, mean %.3f sd and sd %+.1f%%", trial, shift, 100 * stretch));
+            fewest = Math.min(fewest, start.size());
         }
         return Outcome.measured(text
                 + String.format(
                         Locale.ROOT,
                         " (standard errors about %.3f sd and %.1f%%)",
-                        Math.sqrt(2.0 / size),
-                        100 / Math.sqrt(size)));
-    }
-
-    /** Single steps of single particles find a cost that is only sometimes too high; a long move, one that grows. */
-    private Outcome cost() {
-        Cost declared = given.cost();
-        long spent = 0;
-        long moves = 0;
-        for (Trial trial : trials) {
-            for (int round = 0; round < 200; round++) {
-                int size = round == 0 ? 64 : 1;
-                int steps = round == 0 ? 10 : 1;
-                Stage stage = examination.serial("cost").stage("round", round);
-                Meter meter = trial.meter();
-                Population population = trial.draw(meter, size, stage);
-                population.evaluate(trial.kernel.carries(), stage);
-                Meter.Reading before = meter.reading();
-                population.move(trial.kernel, steps, stage);
-                // A value that the kernel claims to carry, and drops, is paid for by its next move.
-                population.evaluate(trial.kernel.carries(), stage);
-                double density = (double) (meter.reading().density() - before.density()) / (size * steps);
-                double gradient = (double) (meter.reading().gradient() - before.gradient()) / (size * steps);
-                if (density > declared.density() || gradient > declared.gradient()) {
-                    return Outcome.failed("cost() declares " + declared.density() + " density and "
-                            + declared.gradient() + " gradient evaluations a step, but " + trial + " the meter counted "
-                            + Outcome.brief(density) + " and " + Outcome.brief(gradient)
-                            + ". Declare the most that a step can cost, or runs will pass their budget");
-                }
-                spent += meter.spent() - before.density() - before.gradient();
-                moves += (long) size * steps;
-            }
-        }
-        return Outcome.passed("declared " + declared.total() + " a step, metered "
-                + Outcome.brief((double) spent / moves) + " on average and never more than declared");
+                        Math.sqrt(2.0 / fewest),
+                        100 / Math.sqrt(fewest)));
     }
 
     private Outcome carried() {
-        for (Trial trial : trials) {
-            Stage stage = examination.serial("carried");
-            Particles particles = new Particles(trial.meter(), stage.draw(trial.exact, 64));
+        RandomStream random = examination.serial("carried").random(0);
+        for (Trial trial :
+                Stream.concat(usual.stream(), tuned().map(Found::trial)).toList()) {
+            Particles particles = trial.draw(trial.bed().meter(), PARTICLES, random);
             // Samplers hand over particles that know more than the kernel needs.
-            particles.evaluate(EnumSet.allOf(Quantity.class));
-            trial.kernel.move(particles, 3, stage.stage("move", 0).random(0));
+            Set<Quantity> known = EnumSet.allOf(Quantity.class);
+            if (!trial.bed().traits().hasGradient()) known.remove(Quantity.GRADIENT);
+            particles.evaluate(known);
+            trial.move(particles, 3, random);
             Particles fresh = particles.at(particles.points());
-            for (Quantity what : Quantity.values()) {
-                if (particles.knows(what) && !Agreement.holds(values(particles, what), values(fresh, what))) {
+            for (Quantity what : known) {
+                if (particles.knows(what)
+                        && !Agreement.holds(
+                                values(particles, what, trial.bed().sd()),
+                                values(fresh, what, trial.bed().sd()))) {
                     return Outcome.failed(
                             trial + ", the particles carry a stale " + what
                                     + " after a move. Once positions change, call forget() on the particles, or move them with accept()");
@@ -292,10 +300,14 @@ final class KernelChecks {
         return Outcome.passed("densities and gradients that the particles carry belong to their positions");
     }
 
-    private static double[] values(Particles particles, Quantity what) {
+    /** Gradients are given per standard deviation, so that rounding error is small beside them at any scale. */
+    private static double[] values(Particles particles, Quantity what, double[] sd) {
         return switch (what) {
             case DENSITY -> particles.logDensity();
-            case GRADIENT -> particles.gradient().values();
+            case GRADIENT ->
+                IntStream.range(0, sd.length * particles.size())
+                        .mapToDouble(at -> particles.gradient().values()[at] * sd[at / particles.size()])
+                        .toArray();
             case BLOCKS -> particles.blockLogDensities().values();
         };
     }

@@ -5,26 +5,24 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
-import org.em2c.api.InvalidInputException;
+import java.util.function.Function;
 import org.em2c.api.Points;
 import org.em2c.api.Sampler;
+import org.em2c.api.Stage;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.core.Model;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.run.Job;
-import org.em2c.core.internal.run.Meter;
-import org.em2c.core.internal.run.Observer;
-import org.em2c.core.internal.run.Runner;
-import org.em2c.core.internal.runtime.Workers;
-import org.em2c.core.internal.space.Box;
-import org.em2c.core.internal.space.ProductStart;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.result.Result;
 
-/** Runs a sampler on a correlated Gaussian whose constant is known. */
+/** Runs a sampler on targets whose draws and constants are known. */
 final class SamplerChecks {
     private static final double[] MEAN = {1, -0.5};
     private static final double[] SD = {1.2, 0.6};
@@ -41,13 +39,21 @@ final class SamplerChecks {
     private static final double CORRELATION_ERROR = 0.15;
     private static final double LOG_Z_ERROR = 0.25;
 
-    private final Sampler sampler;
+    /** The budget and the draws of each run on the further targets, in the plane and in more dimensions. */
+    private static final long PLANE_BUDGET = 40_000;
+
+    private static final long SPACE_BUDGET = 150_000;
+    private static final int FURTHER_DRAWS = 1000;
+
+    private final SamplerRuns runs;
+    private final List<Testbed> added;
     private final Examination examination;
     private final Model plain = Model.of(2, SamplerChecks::logDensity);
     private final Model smooth = plain.withGradient(SamplerChecks::gradient);
 
-    SamplerChecks(Sampler sampler, Examination examination) {
-        this.sampler = sampler;
+    SamplerChecks(Sampler sampler, List<Testbed> added, Examination examination) {
+        runs = new SamplerRuns(sampler);
+        this.added = added;
         this.examination = examination;
     }
 
@@ -68,46 +74,74 @@ final class SamplerChecks {
 
     void run() {
         if (!examination.check("budget", this::budget)) return;
-        examination.check("determinism", this::determinism);
-        examination.check("known Gaussian", this::gaussian);
+        boolean repeats = examination.check("determinism", this::determinism);
+        Function<String, Stage> stages = repeats ? examination::parallel : examination::serial;
+        if (!examination.check("known Gaussian", this::gaussian)) return;
+        examination.check("other targets", () -> others(stages.apply("other targets")));
+        examination.check("stated errors", () -> statedErrors(stages.apply("stated errors")));
     }
 
-    /** Returns the job at the first of a budget and its doublings that the sampler takes. */
     private Job job(Target target, long budget, int draws) {
-        for (long tried = budget; ; tried *= 2) {
-            try {
-                return Job.of(
-                        target,
-                        new ProductStart(Start.normal(0, 2), Box.open(2)),
-                        sampler,
-                        tried,
-                        draws,
-                        examination.seed(),
-                        false);
-            } catch (InvalidInputException e) {
-                if (tried > 20 * BUDGET) throw e;
-            }
-        }
+        return runs.job(target, Start.normal(0, 2), budget, draws);
     }
 
-    private static Result result(Job job, long seed, int threads) {
-        try (Workers workers = new Workers(threads)) {
-            return new Runner(new Job(job.target(), job.start(), job.sampler(), job.plan(), seed, false))
-                    .run(workers, Observer.NONE, null);
+    /** Starts from a normal with the target's mean, and standard deviations that are wider by a factor. */
+    private Job job(TestTarget target, double widening, long budget) {
+        Moments moments = target.moments();
+        Start start = Start.normal(
+                moments.mean(),
+                Arrays.stream(moments.sd()).map(sd -> widening * sd).toArray());
+        return runs.job(target, start, budget, FURTHER_DRAWS);
+    }
+
+    private Outcome others(Stage stage) {
+        Map<String, Job> jobs = new LinkedHashMap<>();
+        for (TestTarget target : TestTarget.forSamplers()) {
+            // In many dimensions the start is nearly right, so that slow mixing does no harm and only a bias shows.
+            boolean plane = target.dimension() == 2;
+            if (runs.takes(target))
+                jobs.put(target.name(), job(target, plane ? 1.5 : 1.03, plane ? PLANE_BUDGET : SPACE_BUDGET));
         }
+        for (Testbed bed : added)
+            jobs.put(bed.name(), runs.job(bed.target(), bed.target().start(), BUDGET, FURTHER_DRAWS));
+        List<String> right = new ArrayList<>();
+        List<String> warned = new ArrayList<>();
+        for (Map.Entry<String, Job> entry : jobs.entrySet()) {
+            Outcome outcome = new SamplerAccuracy(entry.getValue(), stage.stage(entry.getKey(), 0))
+                    .run(Examination.LEVEL / jobs.size());
+            String detail = "on " + entry.getKey() + ", " + outcome.detail();
+            if (outcome.status() == Finding.Status.FAILED) return Outcome.failed(detail);
+            if (outcome.status() == Finding.Status.PASSED) right.add(entry.getKey());
+            else warned.add(detail);
+        }
+        return warned.isEmpty()
+                ? Outcome.passed("no bias beyond the allowances on " + String.join(", ", right))
+                : Outcome.measured(String.join(" Also ", warned));
+    }
+
+    private Outcome statedErrors(Stage stage) {
+        TestTarget target = TestTarget.skewed().withLogZ(LOG_Z);
+        return StatedErrors.run(
+                job(target, 1.5, PLANE_BUDGET),
+                LOG_Z,
+                TestTarget.SKEWED_MEAN,
+                examination.effort(),
+                Examination.LEVEL,
+                stage);
     }
 
     private Outcome budget() {
         StringJoiner spent = new StringJoiner(" and ", "spent ", "");
         for (Job job : List.of(
                 job(smooth, SMALL_BUDGET, FEW_DRAWS),
-                job(needsGradient() ? smooth : plain, 3 * SMALL_BUDGET / 2, FEW_DRAWS + 1))) {
+                job(runs.takes(plain) ? plain : smooth, 3 * SMALL_BUDGET / 2, FEW_DRAWS + 1))) {
             if (job.sampler() instanceof Record
                     && !job.sampler().sized(job.plan()).equals(job.sampler())) {
                 return Outcome.failed(
                         "sizing it a second time changed it. sized must keep settings that already match the budget");
             }
-            long total = result(job, job.seed(), 1).evaluations().total();
+            long total =
+                    SamplerRuns.result(job, examination.seed(), 1).evaluations().total();
             String share = Digits.count(total) + " of " + Digits.count(job.expectedCost());
             if (!job.plan().isMatchedBy(total))
                 return Outcome.failed(
@@ -118,30 +152,24 @@ final class SamplerChecks {
         return Outcome.passed(spent + " evaluations");
     }
 
-    private boolean needsGradient() {
-        try {
-            sampler.check(Meter.traits(plain));
-            return false;
-        } catch (InvalidInputException e) {
-            return true;
-        }
-    }
-
     private Outcome determinism() {
         Job job = job(smooth, SMALL_BUDGET, FEW_DRAWS);
-        String first = result(job, job.seed(), 1).digest();
-        if (first.equals(result(job, job.seed() + 1, 1).digest()))
+        String first = SamplerRuns.result(job, examination.seed(), 1).digest();
+        if (first.equals(SamplerRuns.result(job, examination.seed() + 1, 1).digest()))
             return Outcome.failed("two seeds gave the same draws. Take all randomness from run.stage");
-        String threaded = result(job, job.seed(), Examination.THREADS).digest();
+        String threaded =
+                SamplerRuns.result(job, examination.seed(), Examination.THREADS).digest();
         return Examination.determinism(
                 first,
-                first.equals(threaded) ? first : result(job, job.seed(), 1).digest(),
+                first.equals(threaded)
+                        ? first
+                        : SamplerRuns.result(job, examination.seed(), 1).digest(),
                 threaded);
     }
 
     private Outcome gaussian() {
         Job job = job(smooth, BUDGET, DRAWS);
-        Result result = result(job, job.seed(), 1);
+        Result result = SamplerRuns.result(job, examination.seed(), 1);
         Points draws = result.draws();
         Moments moments = Moments.of(draws);
         double product = 0;

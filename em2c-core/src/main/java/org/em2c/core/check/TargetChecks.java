@@ -192,21 +192,7 @@ final class TargetChecks {
     }
 
     private DrawChecks drawChecks(ExactDraws exact) {
-        return new DrawChecks(meter(), new Unbounded(exact, Space.of(target)), size());
-    }
-
-    private record Unbounded(ExactDraws exact, Space space) implements ExactDraws {
-        @Override
-        public int dimension() {
-            return space.dimension();
-        }
-
-        @Override
-        public void draw(RandomStream random, Points into) {
-            Points user = new Points(exact.dimension(), into.size());
-            exact.draw(random, user);
-            System.arraycopy(space.toUnbounded(user).values(), 0, into.values(), 0, into.values().length);
-        }
+        return new DrawChecks(meter(), new UnboundedDraws(exact, Space.of(target)), size());
     }
 
     private Outcome logZ(double declared) {

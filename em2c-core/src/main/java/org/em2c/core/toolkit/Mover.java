@@ -167,8 +167,7 @@ public final class Mover {
         if (entry > allowance || steps == 0) return new Moved(population, 0, 0);
         population.evaluate(kernel.carries(), stage);
         long left = allowance - entry;
-        Kernel ready = adaptation.kernel(
-                population, new Adaptation.Surroundings(proposal, learnsProposal, prior, early, counts));
+        Kernel ready = frozen(population);
         boolean risky = gain > 0 && !kernel.isInvariant() && adaptation.adaptsStep();
         Population before = risky ? population.map(Particles::copy, stage) : population;
         int taken = kernel.hasFixedCost() ? (int) Math.min(steps, affordable(population.size(), left)) : steps;
@@ -216,6 +215,14 @@ public final class Mover {
         overshot = change * lastChange < 0;
         lastChange = change;
         return moved;
+    }
+
+    /**
+     * Returns the kernel as the next move of a population would run it. Any thread may call it, and it adapts no more.
+     */
+    public Kernel frozen(Population population) {
+        return adaptation.kernel(
+                population, new Adaptation.Surroundings(proposal, learnsProposal, prior, early, counts));
     }
 
     /** Adapts the step size to the mean acceptance of several frozen moves, each too small to judge it by. */

@@ -1,5 +1,7 @@
 package org.em2c.bench.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
@@ -7,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.em2c.api.Family;
+import org.em2c.api.InvalidInputException;
 import org.em2c.api.Kernel;
 import org.em2c.api.Metric;
 import org.em2c.api.Sampler;
@@ -17,6 +20,8 @@ import org.em2c.core.check.Findings;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
+import org.em2c.core.internal.spec.Documents;
+import org.em2c.core.internal.text.Nearest;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,6 +47,20 @@ final class CheckCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "S", description = "The seed; by default 1.")
     Long seed = 1L;
 
+    @Option(
+            names = "--target",
+            paramLabel = "ID",
+            description =
+                    "Also try a kernel or sampler on a target with exact draws: an id, or {type: ID, KEY: VALUE}. May be repeated.")
+    List<String> targets = new ArrayList<>();
+
+    @Option(
+            names = "--effort",
+            paramLabel = "FACTOR",
+            description =
+                    "Multiply the work of the statistical checks; by default 1. At 4, a kernel's bias shows at half the size.")
+    double effort = 1;
+
     @Mixin
     PluginOption plugins;
 
@@ -62,7 +81,14 @@ final class CheckCommand implements Callable<Integer> {
                     case SAMPLER -> Conformance.sampler(binder.component(spec, Sampler.class));
                     case METRIC -> Conformance.metric(binder.component(spec, Metric.class));
                 };
-        Findings findings = checks.seed(seed).run();
+        for (String target : targets) {
+            try {
+                checks.addTarget(binder.component(Documents.value(target), TargetSource.class));
+            } catch (InvalidInputException e) {
+                throw new InvalidInputException("--target " + Nearest.brief(target), requireNonNull(e.getMessage()));
+            }
+        }
+        Findings findings = checks.seed(seed).effort(effort).run();
         new Terminal(command).print(findings + "\n");
         return findings.passed() ? 0 : Main.FAILED;
     }
