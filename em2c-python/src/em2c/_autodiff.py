@@ -29,7 +29,7 @@ def library(name: str) -> Any:
 def jax_doubles() -> AbstractContextManager[None]:
     """Turns on double precision for this thread and for a while, and so leaves the user's own setting alone."""
     jax = library("jax")
-    enable = getattr(jax, "enable_x64", None) or library("jax.experimental").enable_x64
+    enable = (jax if hasattr(jax, "enable_x64") else library("jax.experimental")).enable_x64
     context: AbstractContextManager[None] = enable(True)
     return context
 

@@ -66,6 +66,8 @@ def _pair(returned: object) -> tuple[Any, Any]:
 
 
 def _checked(returned: object, shape: tuple[int, ...], what: str) -> Array:
+    if type(returned) is np.ndarray and returned.shape == shape and returned.dtype == np.float64:
+        return returned
     return shaped(returned, shape, f"with vectorized=True, {what} of {shape[0]} points")
 
 

@@ -120,7 +120,7 @@ class Handler:
     def answer(self, link: Link, call: Message) -> Message:
         name = call.head["call"]
         if name in ("density", "both"):
-            points = call.arrays[0]
+            (points,) = call.arrays
             return Message({}, self._evaluator.evaluate(points, name == "both") if len(points) else [points, points])
         if name == "describe":
             return Message(self._description())

@@ -1,5 +1,6 @@
 """The binary conversation with the engine. `Wire.java` gives the layout of a message."""
 
+import functools
 import json
 import struct
 from collections.abc import Callable, Sequence
@@ -10,7 +11,6 @@ import numpy as np
 from ._arrays import Array
 from ._errors import Stopped
 
-PREFIX = struct.Struct("<iii")
 DOUBLE = np.dtype("<f8")
 
 
@@ -41,37 +41,40 @@ class Link:
             message = self._answer(self, message)
 
     def _write(self, message: Message) -> None:
-        head = json.dumps(message.head, allow_nan=False).encode() if message.head else b"{}"
-        shapes: list[int] = []
-        parts = []
-        for array in message.arrays:
-            shapes += array.shape if array.ndim == 2 else (array.size, 1)
-            parts.append(array.astype(DOUBLE, copy=False).tobytes("F"))
-        doubles = sum(map(len, parts)) // DOUBLE.itemsize
-        prefix = struct.pack(f"<{3 + len(shapes)}i", len(head), len(parts), doubles, *shapes)
+        head, arrays = message
+        text = json.dumps(head, allow_nan=False).encode() if head else b""
+        parts = [_front(text, *[array.shape for array in arrays])]
+        parts += [array.astype(DOUBLE, copy=False).tobytes("F") for array in arrays]
         try:
-            self._outgoing.write(b"".join([prefix, head, *parts]))
+            self._outgoing.write(b"".join(parts))
             self._outgoing.flush()
         except BrokenPipeError:
             raise EngineGone from None
 
     def read(self) -> Message:
-        """Waits for the next message. Its arrays are read-only."""
-        head_size, count, doubles = PREFIX.unpack(self._take(PREFIX.size))
-        front = self._take(8 * count + head_size)
-        values = np.frombuffer(self._take(DOUBLE.itemsize * doubles), DOUBLE)
-        arrays = []
-        at = 0
-        for size, dimension in struct.iter_unpack("<ii", front[: 8 * count]):
-            arrays.append(values[at : at + size * dimension].reshape(dimension, size).T)
-            at += size * dimension
-        return Message(json.loads(front[8 * count :].decode()), arrays)
+        """Waits for the next message, which is not to be changed."""
+        head, shapes = _parsed(self._take(int.from_bytes(self._take(4), "little")))
+        arrays = [np.ndarray(shape, DOUBLE, self._take(8 * shape[0] * shape[1]), order="F") for shape in shapes]
+        return Message(head, arrays)
 
     def _take(self, size: int) -> bytes:
         data = self._incoming.read(size)
         if len(data) < size:
             raise EngineGone
         return data
+
+
+# A run repeats a few fronts many times, and for a cheap density they would cost more than the evaluations.
+@functools.lru_cache(maxsize=16)
+def _front(head: bytes, *shapes: tuple[int, ...]) -> bytes:
+    sizes = [size for shape in shapes for size in (*shape, 1)[:2]]
+    return struct.pack(f"<{2 + len(sizes)}i", 4 + 4 * len(sizes) + len(head), len(shapes), *sizes) + head
+
+
+@functools.lru_cache(maxsize=16)
+def _parsed(front: bytes) -> tuple[dict[str, Any], list[tuple[int, int]]]:
+    end = 4 + 8 * int.from_bytes(front[:4], "little")
+    return json.loads(front[end:] or b"{}"), list(struct.iter_unpack("<ii", front[4:end]))
 
 
 class EngineGone(BaseException):

@@ -15,12 +15,11 @@ import org.em2c.api.Points;
 import org.em2c.core.internal.spec.Json;
 
 /**
- * Messages as bytes, all little-endian: the length of the head, the number of arrays and the number of doubles; the
- * points and the dimension of each array; the head as JSON; and the doubles of each array, coordinate by coordinate.
- * The other half is {@code em2c/_wire.py}.
+ * Messages as bytes, all little-endian: the length of the front; the front, which is the number of arrays, the points and the dimension of each, and the head as JSON unless it is empty; and the doubles of each array, coordinate by coordinate.
+* The other half is {@code em2c/_wire.py}.
  */
 final class Wire {
-    private static final int PREFIX_BYTES = 3 * Integer.BYTES;
+    
     private static final int SHAPE_BYTES = 2 * Integer.BYTES;
     private static final int BUFFER_BYTES = 1 << 16;
 
@@ -28,17 +27,25 @@ final class Wire {
     private final OutputStream out;
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
 
-    Wire(InputStream in, OutputStream out) {
+    /** The last head that was written, and its JSON. A run repeats one call many times. */
+private ObjectNode lastHead = Json.MAPPER.createObjectNode();
+
+private byte[] lastJson = {};
+
+Wire(InputStream in, OutputStream out) {
         this.in = new DataInputStream(new BufferedInputStream(in, BUFFER_BYTES));
         this.out = out;
     }
 
     void write(Message message) throws IOException {
-        byte[] head = Json.MAPPER.writeValueAsBytes(message.head());
-        int doubles = 0;
-        for (Points array : message.arrays()) doubles = Math.addExact(doubles, array.values().length);
-        buffer.clear().putInt(head.length).putInt(message.arrays().size()).putInt(doubles);
-        for (Points array : message.arrays()) buffer.putInt(array.size()).putInt(array.dimension());
+        if (!message.head().equals(lastHead)) {
+lastHead = message.head().deepCopy();
+lastJson = Json.MAPPER.writeValueAsBytes(lastHead);
+}
+byte[] head = lastJson;
+int count = message.arrays().size();
+buffer.clear().putInt(Integer.BYTES + count * SHAPE_BYTES + head.length).putInt(count);
+for (Points array : message.arrays()) buffer.putInt(array.size()).putInt(array.dimension());
         if (head.length <= buffer.remaining()) {
             buffer.put(head);
         } else {
@@ -67,10 +74,11 @@ final class Wire {
 
     /** Throws {@link EOFException} if the other side has gone. */
     Message read() throws IOException {
-        fill(PREFIX_BYTES);
-        byte[] head = new byte[buffer.getInt()];
-        int count = buffer.getInt();
-        fill(count * SHAPE_BYTES);
+        fill(2 * Integer.BYTES);
+int front = buffer.getInt();
+int count = buffer.getInt();
+byte[] head = new byte[front - Integer.BYTES - count * SHAPE_BYTES];
+fill(count * SHAPE_BYTES);
         List<Points> arrays = new ArrayList<>();
         for (int a = 0; a < count; a++) {
             int size = buffer.getInt();
@@ -85,7 +93,7 @@ final class Wire {
                 buffer.asDoubleBuffer().get(values, at, part);
             }
         }
-        return new Message((ObjectNode) Json.MAPPER.readTree(head), arrays);
+        return new Message(head.length == 0 ? Json.MAPPER.createObjectNode() : (ObjectNode) Json.MAPPER.readTree(head), arrays);
     }
 
     private void fill(int bytes) throws IOException {
