@@ -28,9 +28,7 @@ class Study(Reported):
 
         def frame(name: str) -> pd.DataFrame:
             labels = dict.fromkeys(("sampler", "target", "digest"), str)
-            return pd.read_csv(
-                folder / name, dtype=labels, keep_default_na=False, na_values=["", "NaN"]
-            )
+            return pd.read_csv(folder / name, dtype=labels, keep_default_na=False, na_values=["", "NaN"])
 
         super().__init__(text, folder)
         self.runs = frame("runs.csv")

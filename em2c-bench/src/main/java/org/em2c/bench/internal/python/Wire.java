@@ -15,11 +15,12 @@ import org.em2c.api.Points;
 import org.em2c.core.internal.spec.Json;
 
 /**
- * Messages as bytes, all little-endian: the length of the front; the front, which is the number of arrays, the points and the dimension of each, and the head as JSON unless it is empty; and the doubles of each array, coordinate by coordinate.
-* The other half is {@code em2c/_wire.py}.
+ * Messages as bytes, all little-endian: the length of the front; the front, which is the number of arrays, the points
+ * and the dimension of each, and the head as JSON unless it is empty; and the doubles of each array, coordinate by
+ * coordinate. The other half is {@code em2c/_wire.py}.
  */
 final class Wire {
-    
+
     private static final int SHAPE_BYTES = 2 * Integer.BYTES;
     private static final int BUFFER_BYTES = 1 << 16;
 
@@ -28,24 +29,24 @@ final class Wire {
     private final ByteBuffer buffer = ByteBuffer.allocate(BUFFER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
 
     /** The last head that was written, and its JSON. A run repeats one call many times. */
-private ObjectNode lastHead = Json.MAPPER.createObjectNode();
+    private ObjectNode lastHead = Json.MAPPER.createObjectNode();
 
-private byte[] lastJson = {};
+    private byte[] lastJson = {};
 
-Wire(InputStream in, OutputStream out) {
+    Wire(InputStream in, OutputStream out) {
         this.in = new DataInputStream(new BufferedInputStream(in, BUFFER_BYTES));
         this.out = out;
     }
 
     void write(Message message) throws IOException {
         if (!message.head().equals(lastHead)) {
-lastHead = message.head().deepCopy();
-lastJson = Json.MAPPER.writeValueAsBytes(lastHead);
-}
-byte[] head = lastJson;
-int count = message.arrays().size();
-buffer.clear().putInt(Integer.BYTES + count * SHAPE_BYTES + head.length).putInt(count);
-for (Points array : message.arrays()) buffer.putInt(array.size()).putInt(array.dimension());
+            lastHead = message.head().deepCopy();
+            lastJson = Json.MAPPER.writeValueAsBytes(lastHead);
+        }
+        byte[] head = lastJson;
+        int count = message.arrays().size();
+        buffer.clear().putInt(Integer.BYTES + count * SHAPE_BYTES + head.length).putInt(count);
+        for (Points array : message.arrays()) buffer.putInt(array.size()).putInt(array.dimension());
         if (head.length <= buffer.remaining()) {
             buffer.put(head);
         } else {
@@ -75,10 +76,10 @@ for (Points array : message.arrays()) buffer.putInt(array.size()).putInt(array.d
     /** Throws {@link EOFException} if the other side has gone. */
     Message read() throws IOException {
         fill(2 * Integer.BYTES);
-int front = buffer.getInt();
-int count = buffer.getInt();
-byte[] head = new byte[front - Integer.BYTES - count * SHAPE_BYTES];
-fill(count * SHAPE_BYTES);
+        int front = buffer.getInt();
+        int count = buffer.getInt();
+        byte[] head = new byte[front - Integer.BYTES - count * SHAPE_BYTES];
+        fill(count * SHAPE_BYTES);
         List<Points> arrays = new ArrayList<>();
         for (int a = 0; a < count; a++) {
             int size = buffer.getInt();
@@ -93,7 +94,8 @@ fill(count * SHAPE_BYTES);
                 buffer.asDoubleBuffer().get(values, at, part);
             }
         }
-        return new Message(head.length == 0 ? Json.MAPPER.createObjectNode() : (ObjectNode) Json.MAPPER.readTree(head), arrays);
+        return new Message(
+                head.length == 0 ? Json.MAPPER.createObjectNode() : (ObjectNode) Json.MAPPER.readTree(head), arrays);
     }
 
     private void fill(int bytes) throws IOException {
