@@ -62,9 +62,13 @@ final class SamplerAccuracy {
         exact = figures(reference);
     }
 
-    /** Returns a failure, a pass, or a measurement if the sampler is off and mostly says so. */
+    /**
+     * Returns a pass with the largest share of an allowance used, a failure, or a measurement if the sampler is off and mostly says so, or scatters too much to
+     * tell.
+     */
     Outcome run(double level) {
         List<Result> results = new ArrayList<>();
+        String doubt = "";
         for (int runs : RUNS) {
             int done = results.size();
             results.addAll(stage.map(runs - done, k -> SamplerRuns.result(job, stage, done + k)));
@@ -74,29 +78,35 @@ final class SamplerAccuracy {
                     errors.computeIfAbsent(error.name, name -> new ArrayList<>())
                             .add(error);
             }
-            boolean within = true;
-            for (List<Figure> same : errors.values()) {
+            doubt = "";
+double largest = 0;
+for (List<Figure> same : errors.values()) {
                 Moments moments = Moments.of(
                         Points.wrap(1, same.stream().mapToDouble(Figure::value).toArray()));
                 double excess = Math.abs(moments.mean()[0]) - same.get(0).allowance;
-                within &= excess <= 0;
-                if (excess <= 0 || same.size() < RUNS[1]) continue;
-                double limit = TDistribution.of(same.size() - 1)
-                        .inverseSurvivalProbability(level / 2 / errors.size() / (RUNS.length - 1));
-                if (excess > limit * moments.sd()[0] / Math.sqrt(same.size() - 1))
-                    return miss(same.get(0), moments.mean()[0], results);
+                largest = Math.max(largest, Math.abs(moments.mean()[0]) / same.get(0).allowance);
+if (excess <= 0) continue;
+                double error = moments.sd()[0] / Math.sqrt(same.size() - 1);
+                doubt = same.get(0).name + " is off by " + Outcome.brief(moments.mean()[0]) + " ± "
+                        + Digits.significant(error, 2) + " over " + same.size() + " runs of "
+                        + Digits.count(job.expectedCost()) + " evaluations, where " + same.get(0).allowance
+                        + " is allowed";
+                if (same.size() >= RUNS[1]
+                        && excess
+                                > error
+                                        * TDistribution.of(same.size() - 1)
+                                                .inverseSurvivalProbability(
+                                                        level / 2 / errors.size() / (RUNS.length - 1)))
+                    return miss(doubt, results);
             }
-            if (within) break;
+            if (doubt.isEmpty()) return Outcome.passed(Math.round(100 * largest) + "% in " + runs + " runs");
         }
-        return Outcome.passed("");
+        return Outcome.measured(doubt + ", but the runs scatter too much to call that a fault. " + warned(results).size() + " of them warn.");
     }
 
-    private Outcome miss(Figure figure, double error, List<Result> results) {
-        String text =
-                figure.name + " is off by " + Outcome.brief(error) + " on average over " + results.size() + " runs of "
-                        + Digits.count(job.expectedCost()) + " evaluations, where " + figure.allowance + " is allowed";
+    private static Outcome miss(String text, List<Result> results) {
         List<Result> warned =
-                results.stream().filter(result -> !result.warnings().isEmpty()).toList();
+                warned(results);
         return 2 * warned.size() >= results.size()
                 ? Outcome.measured(text + ", and the runs warn: "
                         + warned.get(0).warnings().get(0))
@@ -105,7 +115,9 @@ final class SamplerAccuracy {
                                 + ", and most runs give no warning. Look at the weights, the acceptance test, and whether adaptation stops");
     }
 
-    private List<Figure> errors(Result result) {
+    private static List<Result> warned(List<Result> results) { return results.stream().filter(result -> !result.warnings().isEmpty()).toList(); }
+
+private List<Figure> errors(Result result) {
         List<Figure> figures = figures(Space.of(job.target()).toUnbounded(result.draws()));
         List<Figure> errors = new ArrayList<>();
         for (int k = 0; k < figures.size(); k++) {

@@ -111,11 +111,11 @@ final class SamplerChecks {
                     .run(Examination.LEVEL / jobs.size());
             String detail = "on " + entry.getKey() + ", " + outcome.detail();
             if (outcome.status() == Finding.Status.FAILED) return Outcome.failed(detail);
-            if (outcome.status() == Finding.Status.PASSED) right.add(entry.getKey());
+            if (outcome.status() == Finding.Status.PASSED) right.add(outcome.detail() + " on " + entry.getKey());
             else warned.add(detail);
         }
         return warned.isEmpty()
-                ? Outcome.passed("no bias beyond the allowances on " + String.join(", ", right))
+                ? Outcome.passed("the largest error, as a share of its allowance: " + String.join(", ", right))
                 : Outcome.measured(String.join(" Also ", warned));
     }
 
