@@ -48,14 +48,6 @@ final class KernelChecks {
 
     private static final int PARTICLES = 64;
 
-    /**
-     * A coordinate counts as stuck after this many steps for each dimension, which a random scan is sure to pick it in.
-     */
-    private static final int SWEEPS = 40;
-
-    /** The exponential of a log density this far from zero overflows or underflows. */
-    private static final double FAR_LOG_DENSITY = 1e4;
-
     private final Kernel given;
     private final List<Testbed> added;
     private final Examination examination;
@@ -74,7 +66,7 @@ final class KernelChecks {
 
     void run() {
         if (!examination.check("runs", this::prepare)) return;
-        examination.check("moves", this::moves);
+        examination.check("moves", () -> MoveCheck.run(usual, tuned().toList(), examination.serial("moves").random(0)));
         boolean repeats = examination.checkDeterminism(this::digest);
         // State that calls share by mistake would make the other findings depend on the threads.
         Function<String, Stage> stages = repeats ? examination::parallel : examination::serial;
@@ -168,53 +160,6 @@ final class KernelChecks {
                     return Hash.of(population.points());
                 })
                 .collect(joining());
-    }
-
-    private Outcome moves() {
-        RandomStream random = examination.serial("moves").random(0);
-        for (Trial trial : usual) {
-            if (tuned().noneMatch(other ->
-                    other.trial().bed().name().equals(trial.bed().name())
-                            && other.pilot().jump() > 0)) {
-                return Outcome.failed(
-                        "no particle moved on " + trial.bed()
-                                + ". Look at the acceptance test and the step size, and at whether the new point is returned or stored");
-            }
-        }
-        for (Trial trial : tuned().map(Found::trial).toList()) {
-            // Where the scales differ widely, a step that suits one coordinate is rightly refused in another.
-            double[] sd = trial.bed().sd().clone();
-            Arrays.sort(sd);
-            OptionalInt stuck =
-                    sd[sd.length - 1] < 10 * sd[0] ? stuck(trial, trial.bed().target(), random) : OptionalInt.empty();
-            if (stuck.isPresent())
-                return Outcome.failed("x" + (stuck.getAsInt() + 1) + " of " + trial.bed()
-                        + " never changed. Look at the bounds of the loop over coordinates");
-        }
-        Trial first = tuned().findFirst().orElseThrow().trial();
-        for (double logZ : new double[] {-FAR_LOG_DENSITY, FAR_LOG_DENSITY}) {
-            if (first.bed().target() instanceof TestTarget target
-                    && stuck(first, target.withLogZ(logZ), random).isPresent()) {
-                return Outcome.failed(first + ", no particle moved once " + Digits.significant(logZ, 1)
-                        + " was added to the log density. Take the difference of log densities before any exponential");
-            }
-        }
-        return Outcome.passed("every coordinate changes, at log densities far from zero too");
-    }
-
-    /** Returns a coordinate that changes in no particle, however long they move. */
-    private static OptionalInt stuck(Trial trial, Target target, RandomStream random) {
-        Particles particles = trial.draw(new Meter(target, Long.MAX_VALUE), PARTICLES, random);
-        Points before = particles.points().copy();
-        OptionalInt stuck = OptionalInt.of(0);
-        for (int steps = 1; stuck.isPresent() && steps < 2 * SWEEPS * before.dimension(); steps *= 2) {
-            trial.move(particles, steps, random);
-            stuck = IntStream.range(0, before.dimension())
-                    .filter(j -> Arrays.equals(
-                            before.coordinate(j), particles.points().coordinate(j)))
-                    .findFirst();
-        }
-        return stuck;
     }
 
     private Outcome invariance(Stage stage) {

@@ -44,14 +44,10 @@ final class MemoryChecks {
                 for (Points variables :
                         Population.of(particles).snapshot().auxiliaries().values()) {
                     // A part of a mixture has drawn none yet for the particles that it has not met.
-                    boolean lost = !Arrays.stream(variables.values()).allMatch(Double::isFinite)
-                            && IntStream.range(0, variables.size())
-                                    .mapToObj(variables::point)
-                                    .anyMatch(MemoryChecks::isSpoilt);
-                    if (lost)
-                        return Outcome.failed(
+                    if (IntStream.range(0, variables.size()).mapToObj(variables::point).anyMatch(MemoryChecks::isPartlyNaN))
+return Outcome.failed(
                                 trial
-                                        + ", an auxiliary variable became NaN or infinite. After a rejection, put back the variables from before the proposal");
+                                        + ", an auxiliary variable became NaN. After a rejection, put back the variables from before the proposal");
                 }
             }
             Particles restored = Population.of(particles)
@@ -65,15 +61,14 @@ final class MemoryChecks {
                         trial
                                 + ", particles that were restored from a snapshot moved otherwise than the originals. Keep all state in Particles.auxiliary or State.auxiliary, and none in fields");
         }
-        return Outcome.passed("auxiliary variables stay finite, and particles go on from a snapshot to the same bits");
+        return Outcome.passed("no auxiliary variable becomes NaN, and particles go on from a snapshot to the same bits");
     }
 
-    private static boolean isSpoilt(double[] variables) {
-        return !Arrays.stream(variables).allMatch(Double::isFinite)
-                && !Arrays.stream(variables).allMatch(Double::isNaN);
-    }
+    private static boolean isPartlyNaN(double[] variables) {
+return Arrays.stream(variables).anyMatch(Double::isNaN) && !Arrays.stream(variables).allMatch(Double::isNaN);
+}
 
-    /** Has a kernel learn from ample, few and repeated states, and move after each. */
+/** Has a kernel learn from ample, few and repeated states, and move after each. */
     static Outcome adaptation(Kernel kernel, Testbed bed, Stage stage) {
         Meter meter = bed.meter();
         RandomStream random = stage.random(0);

@@ -63,8 +63,8 @@ final class SamplerAccuracy {
     }
 
     /**
-     * Returns a pass with the largest share of an allowance used, a failure, or a measurement if the sampler is off and mostly says so, or scatters too much to
-     * tell.
+     * Returns a pass with the largest share of an allowance used, a failure, or a measurement if the sampler is off and
+     * mostly says so, or scatters too much to tell.
      */
     Outcome run(double level) {
         List<Result> results = new ArrayList<>();
@@ -79,13 +79,13 @@ final class SamplerAccuracy {
                             .add(error);
             }
             doubt = "";
-double largest = 0;
-for (List<Figure> same : errors.values()) {
+            double largest = 0;
+            for (List<Figure> same : errors.values()) {
                 Moments moments = Moments.of(
                         Points.wrap(1, same.stream().mapToDouble(Figure::value).toArray()));
                 double excess = Math.abs(moments.mean()[0]) - same.get(0).allowance;
                 largest = Math.max(largest, Math.abs(moments.mean()[0]) / same.get(0).allowance);
-if (excess <= 0) continue;
+                if (excess <= 0) continue;
                 double error = moments.sd()[0] / Math.sqrt(same.size() - 1);
                 doubt = same.get(0).name + " is off by " + Outcome.brief(moments.mean()[0]) + " ± "
                         + Digits.significant(error, 2) + " over " + same.size() + " runs of "
@@ -101,12 +101,12 @@ if (excess <= 0) continue;
             }
             if (doubt.isEmpty()) return Outcome.passed(Math.round(100 * largest) + "% in " + runs + " runs");
         }
-        return Outcome.measured(doubt + ", but the runs scatter too much to call that a fault. " + warned(results).size() + " of them warn.");
+        return Outcome.measured(doubt + ", but the runs scatter too much to call that a fault. "
+                + warned(results).size() + " of them warn.");
     }
 
     private static Outcome miss(String text, List<Result> results) {
-        List<Result> warned =
-                warned(results);
+        List<Result> warned = warned(results);
         return 2 * warned.size() >= results.size()
                 ? Outcome.measured(text + ", and the runs warn: "
                         + warned.get(0).warnings().get(0))
@@ -115,9 +115,11 @@ if (excess <= 0) continue;
                                 + ", and most runs give no warning. Look at the weights, the acceptance test, and whether adaptation stops");
     }
 
-    private static List<Result> warned(List<Result> results) { return results.stream().filter(result -> !result.warnings().isEmpty()).toList(); }
+    private static List<Result> warned(List<Result> results) {
+        return results.stream().filter(result -> !result.warnings().isEmpty()).toList();
+    }
 
-private List<Figure> errors(Result result) {
+    private List<Figure> errors(Result result) {
         List<Figure> figures = figures(Space.of(job.target()).toUnbounded(result.draws()));
         List<Figure> errors = new ArrayList<>();
         for (int k = 0; k < figures.size(); k++) {

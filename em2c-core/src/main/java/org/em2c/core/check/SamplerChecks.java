@@ -43,7 +43,8 @@ final class SamplerChecks {
     private static final long PLANE_BUDGET = 40_000;
 
     private static final long SPACE_BUDGET = 150_000;
-    private static final int FURTHER_DRAWS = 1000;
+    private static final int PLANE_DRAWS = 1000;
+private static final int SPACE_DRAWS = 2500;
 
     private final SamplerRuns runs;
     private final List<Testbed> added;
@@ -91,7 +92,7 @@ final class SamplerChecks {
         Start start = Start.normal(
                 moments.mean(),
                 Arrays.stream(moments.sd()).map(sd -> widening * sd).toArray());
-        return runs.job(target, start, budget, FURTHER_DRAWS);
+        return runs.job(target, start, budget, target.dimension() == 2 ? PLANE_DRAWS : SPACE_DRAWS);
     }
 
     private Outcome others(Stage stage) {
@@ -103,7 +104,7 @@ final class SamplerChecks {
                 jobs.put(target.name(), job(target, plane ? 1.5 : 1.03, plane ? PLANE_BUDGET : SPACE_BUDGET));
         }
         for (Testbed bed : added)
-            jobs.put(bed.name(), runs.job(bed.target(), bed.target().start(), BUDGET, FURTHER_DRAWS));
+            jobs.put(bed.name(), runs.job(bed.target(), bed.target().start(), BUDGET, SPACE_DRAWS));
         List<String> right = new ArrayList<>();
         List<String> warned = new ArrayList<>();
         for (Map.Entry<String, Job> entry : jobs.entrySet()) {
