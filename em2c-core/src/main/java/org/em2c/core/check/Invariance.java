@@ -51,7 +51,7 @@ final class Invariance {
     /** Drawing a particle and sorting it into bins twice take the work of this many evaluations. */
     private static final double BOOKKEEPING = 5;
 
-    private final Examination examination;
+    private final double effort;
     private final Stage stage;
     private final List<Arm> arms = new ArrayList<>();
 
@@ -87,8 +87,8 @@ final class Invariance {
     /** What one batch took, and what went wrong in it outright, if anything. */
     private record Batch(double work, @Nullable String fault) {}
 
-    Invariance(Examination examination, Stage stage) {
-        this.examination = examination;
+    Invariance(double effort, Stage stage) {
+        this.effort = effort;
         this.stage = stage;
     }
 
@@ -108,12 +108,8 @@ final class Invariance {
         arms.add(new Arm(found, FEW_STEPS, found.role() == Role.TUNED ? 1.5 * weight : weight, bins));
         if (found.role() != Role.TUNED) return;
         // An arm of weight 1 gets about a hundredth of the work.
-        double affordable = examination.effort()
-                * WORK
-                / 100
-                * weight
-                / FEWEST_PARTICLES
-                / found.pilot().work();
+        double affordable =
+                effort * WORK / 100 * weight / FEWEST_PARTICLES / found.pilot().work();
         if (affordable > 2 * FEW_STEPS) arms.add(new Arm(found, (int) Math.min(MANY_STEPS, affordable), weight, bins));
         if (lasting && affordable > MANY_STEPS)
             arms.add(new Arm(found, (int) Math.min(MOST_STEPS, 2 * affordable), 2 * weight, bins));
@@ -133,7 +129,7 @@ final class Invariance {
             double weights =
                     round == 0 ? arms.stream().mapToDouble(arm -> arm.weight).sum() : RUNS[round];
             for (Arm arm : chosen) {
-                double work = examination.effort() * WORK * SHARES[round] * (round == 0 ? arm.weight : 1) / weights;
+                double work = effort * WORK * SHARES[round] * (round == 0 ? arm.weight : 1) / weights;
                 Optional<String> fault =
                         extend(arm, work, stage.stage("round", round).stage("arm", arms.indexOf(arm)));
                 if (fault.isPresent()) return Outcome.failed(arm + ", " + fault.get());

@@ -9,7 +9,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Function;
@@ -25,12 +24,11 @@ import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
 import org.em2c.api.Stateful;
-import org.em2c.api.Target;
 import org.em2c.core.check.TrialSearch.Found;
 import org.em2c.core.check.TrialSearch.Role;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.run.Meter;
-import org.em2c.core.internal.text.Digits;
+import org.em2c.core.internal.spec.Script;
 import org.em2c.core.internal.text.Hash;
 
 /** Moves exact draws of the test targets with a kernel. */
@@ -46,11 +44,15 @@ final class KernelChecks {
     /** A kernel with state takes hundreds of steps on every target of up to this many dimensions. */
     private static final int LASTING_DIMENSION = 3;
 
+    /** A kernel in another process takes about three times as long for the same work, so it gets this share. */
+    private static final double SCRIPT_EFFORT = 0.3;
+
     private static final int PARTICLES = 64;
 
     private final Kernel given;
     private final List<Testbed> added;
     private final Examination examination;
+    private final double effort;
 
     /** The kernel as a sampler would run it, on each plain or added target. */
     private final List<Trial> usual = new ArrayList<>();
@@ -62,11 +64,15 @@ final class KernelChecks {
         this.given = kernel;
         this.added = added;
         this.examination = examination;
+        effort = examination.effort() * (MemoryChecks.has(kernel, Script.Instance.class) ? SCRIPT_EFFORT : 1);
     }
 
     void run() {
         if (!examination.check("runs", this::prepare)) return;
-        examination.check("moves", () -> MoveCheck.run(usual, tuned().toList(), examination.serial("moves").random(0)));
+        examination.check(
+                "moves",
+                () -> MoveCheck.run(
+                        usual, tuned().toList(), examination.serial("moves").random(0)));
         boolean repeats = examination.checkDeterminism(this::digest);
         // State that calls share by mistake would make the other findings depend on the threads.
         Function<String, Stage> stages = repeats ? examination::parallel : examination::serial;
@@ -84,7 +90,7 @@ final class KernelChecks {
                     "independence",
                     () -> tuned().findFirst()
                             .map(first -> PopulationChecks.independence(
-                                    first, examination.effort(), Examination.LEVEL, stages.apply("independence")))
+                                    first, effort, Examination.LEVEL, stages.apply("independence")))
                             .orElse(Outcome.skipped("the kernel hardly moves on any target")));
         }
         if (given.isInvariant()) examination.check("invariance", () -> invariance(stages.apply("invariance")));
@@ -163,7 +169,7 @@ final class KernelChecks {
     }
 
     private Outcome invariance(Stage stage) {
-        Invariance invariance = new Invariance(examination, stage);
+        Invariance invariance = new Invariance(effort, stage);
         boolean stateful = MemoryChecks.has(given, Stateful.class);
         for (Found trial : found) {
             Testbed bed = trial.trial().bed();
@@ -185,14 +191,8 @@ final class KernelChecks {
         int fewest = Integer.MAX_VALUE;
         for (Found one : found) {
             Trial trial = one.trial();
-            int half = trial.size(clamp(
-                            examination.effort()
-                                    * BIAS_WORK
-                                    / BIAS_STEPS
-                                    / one.pilot().work(),
-                            1000,
-                            30_000)
-                    / 2);
+            int half = trial.size(
+                    clamp(effort * BIAS_WORK / BIAS_STEPS / one.pilot().work(), 1000, 30_000) / 2);
             Points start = trial.bed().draw(2 * half, stage.stage("draw", 0).random(0));
             Moments before = Moments.of(start);
             Moments after = Moments.of(Points.concat(stage.map(2, b -> {

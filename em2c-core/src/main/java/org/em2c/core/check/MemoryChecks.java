@@ -28,7 +28,7 @@ final class MemoryChecks {
     private MemoryChecks() {}
 
     /** Returns whether a kernel, or a part of it, has an ability. */
-    static boolean has(Kernel kernel, Class<? extends Kernel> ability) {
+    static boolean has(Kernel kernel, Class<?> ability) {
         return ability.isInstance(kernel)
                 || (kernel instanceof Composite composite
                         && composite.kernels().stream().anyMatch(part -> has(part, ability)));
@@ -44,8 +44,10 @@ final class MemoryChecks {
                 for (Points variables :
                         Population.of(particles).snapshot().auxiliaries().values()) {
                     // A part of a mixture has drawn none yet for the particles that it has not met.
-                    if (IntStream.range(0, variables.size()).mapToObj(variables::point).anyMatch(MemoryChecks::isPartlyNaN))
-return Outcome.failed(
+                    if (IntStream.range(0, variables.size())
+                            .mapToObj(variables::point)
+                            .anyMatch(MemoryChecks::isPartlyNaN))
+                        return Outcome.failed(
                                 trial
                                         + ", an auxiliary variable became NaN. After a rejection, put back the variables from before the proposal");
                 }
@@ -61,14 +63,16 @@ return Outcome.failed(
                         trial
                                 + ", particles that were restored from a snapshot moved otherwise than the originals. Keep all state in Particles.auxiliary or State.auxiliary, and none in fields");
         }
-        return Outcome.passed("no auxiliary variable becomes NaN, and particles go on from a snapshot to the same bits");
+        return Outcome.passed(
+                "no auxiliary variable becomes NaN, and particles go on from a snapshot to the same bits");
     }
 
     private static boolean isPartlyNaN(double[] variables) {
-return Arrays.stream(variables).anyMatch(Double::isNaN) && !Arrays.stream(variables).allMatch(Double::isNaN);
-}
+        return Arrays.stream(variables).anyMatch(Double::isNaN)
+                && !Arrays.stream(variables).allMatch(Double::isNaN);
+    }
 
-/** Has a kernel learn from ample, few and repeated states, and move after each. */
+    /** Has a kernel learn from ample, few and repeated states, and move after each. */
     static Outcome adaptation(Kernel kernel, Testbed bed, Stage stage) {
         Meter meter = bed.meter();
         RandomStream random = stage.random(0);

@@ -1,10 +1,19 @@
 package org.em2c.core.check;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.em2c.api.Density;
+import org.em2c.api.Particles;
+import org.em2c.api.Points;
+import org.em2c.api.RandomStream;
 import org.em2c.core.check.TrialSearch.Found;
+import org.em2c.core.internal.text.Digits;
 
 /** Tests that a kernel moves at all, since one that stands still keeps every target. */
 final class MoveCheck {
-private static final int PARTICLES = 64;
+    private static final int PARTICLES = 64;
 
     /**
      * A coordinate counts as stuck after this many steps for each dimension, which a random scan is sure to pick it in.
@@ -14,15 +23,16 @@ private static final int PARTICLES = 64;
     /** The exponential of a log density this far from zero overflows or underflows. */
     private static final double FAR_LOG_DENSITY = 1e4;
 
-private MoveCheck() {}
+    private MoveCheck() {}
 
     /** Takes the kernel as a sampler would run it, and at the settings where it moves best. */
-static Outcome run(List<Trial> usual, List<Found> tuned, RandomStream random) {
-        
+    static Outcome run(List<Trial> usual, List<Found> tuned, RandomStream random) {
+
         for (Trial trial : usual) {
-            if (tuned.stream().noneMatch(other ->
-                    other.trial().bed().name().equals(trial.bed().name())
-                            && other.pilot().jump() > 0)) {
+            if (tuned.stream()
+                    .noneMatch(other ->
+                            other.trial().bed().name().equals(trial.bed().name())
+                                    && other.pilot().jump() > 0)) {
                 return Outcome.failed(
                         "no particle moved on " + trial.bed()
                                 + ". Look at the acceptance test and the step size, and at whether the new point is returned or stored");
@@ -35,14 +45,17 @@ static Outcome run(List<Trial> usual, List<Found> tuned, RandomStream random) {
             if (sd[sd.length - 1] > 10 * sd[0]) continue;
             Progress progress = progress(trial, trial.bed().density(), random);
             if (progress.isLively() && progress.stuck.isPresent())
-                return Outcome.failed("x" + (progress.stuck.getAsInt() + 1) + " of " + trial.bed() + " never changed. Look at the bounds of the loop over coordinates");
+                return Outcome.failed("x" + (progress.stuck.getAsInt() + 1) + " of " + trial.bed()
+                        + " never changed. Look at the bounds of the loop over coordinates");
         }
         Trial first = tuned.stream().findFirst().orElseThrow().trial();
-        if (first.bed().target() instanceof TestTarget target && progress(first, first.bed().density(), random).isLively()) {
+        if (first.bed().target() instanceof TestTarget target
+                && progress(first, first.bed().density(), random).isLively()) {
             for (double logZ : new double[] {-FAR_LOG_DENSITY, FAR_LOG_DENSITY}) {
                 if (progress(first, new ShapeDensity(target.withLogZ(logZ)), random).moved == 0) {
-                    return Outcome.failed(first + ", no particle moved once " + Digits.significant(logZ, 1)
-                            + " was added to the log density. Take the difference of log densities before any exponential");
+                    return Outcome.failed(
+                            first + ", no particle moved once " + Digits.significant(logZ, 1)
+                                    + " was added to the log density. Take the difference of log densities before any exponential");
                 }
             }
         }
@@ -65,10 +78,14 @@ static Outcome run(List<Trial> usual, List<Found> tuned, RandomStream random) {
             trial.move(particles, steps, random);
             Points after = particles.points();
             Progress progress = new Progress(
-                    IntStream.range(0, before.size()).filter(i -> !Arrays.equals(before.point(i), after.point(i))).count(),
-                    IntStream.range(0, before.dimension()).filter(j -> Arrays.equals(before.coordinate(j), after.coordinate(j))).findFirst());
-            if ((progress.isLively() && progress.stuck.isEmpty()) || 2 * steps > SWEEPS * before.dimension()) return progress;
+                    IntStream.range(0, before.size())
+                            .filter(i -> !Arrays.equals(before.point(i), after.point(i)))
+                            .count(),
+                    IntStream.range(0, before.dimension())
+                            .filter(j -> Arrays.equals(before.coordinate(j), after.coordinate(j)))
+                            .findFirst());
+            if ((progress.isLively() && progress.stuck.isEmpty()) || 2 * steps > SWEEPS * before.dimension())
+                return progress;
         }
     }
-
 }

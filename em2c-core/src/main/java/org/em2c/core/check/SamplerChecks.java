@@ -44,7 +44,7 @@ final class SamplerChecks {
 
     private static final long SPACE_BUDGET = 150_000;
     private static final int PLANE_DRAWS = 1000;
-private static final int SPACE_DRAWS = 2500;
+    private static final int SPACE_DRAWS = 2500;
 
     private final SamplerRuns runs;
     private final List<Testbed> added;

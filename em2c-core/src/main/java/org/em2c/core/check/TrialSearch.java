@@ -4,6 +4,8 @@ import static org.em2c.core.internal.numerics.Elementary.clamp;
 import static org.em2c.core.internal.numerics.Elementary.pow;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -11,6 +13,7 @@ import org.em2c.api.Composite;
 import org.em2c.api.Kernel;
 import org.em2c.api.Population;
 import org.em2c.api.Preconditioning;
+import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
 import org.em2c.api.Traits;
 import org.em2c.api.Tunable;
@@ -47,6 +50,11 @@ final class TrialSearch {
 
     /** A rung is passed over if a step costs more than this and more than is declared. */
     private static final long PILOT_COST = 300;
+
+    /** So many rungs from the best one down get a second pilot, which is so many times as large. */
+    private static final int RIVALS = 3;
+
+    private static final int CONFIRMING_FACTOR = 4;
 
     private static final int LEARNING_DRAWS = 200;
     private static final int ADAPTING_ROUNDS = 12;
@@ -131,14 +139,22 @@ final class TrialSearch {
 
     /** Returns a trial with its pilot, or nothing if it costs too much. */
     Optional<Found> pilot(Trial trial, Role role, Stage pilotStage) {
+        Optional<Found> found = pilot(trial, pilotSize, role, pilotStage.random(0));
+        found.ifPresent(one -> pilotSize = size(one.pilot));
+        return found;
+    }
+
+    private static Optional<Found> pilot(Trial trial, int size, Role role, RandomStream random) {
         try {
-            Trial.Pilot pilot = trial.pilot(
-                    pilotSize, PILOT_STEPS, Math.max(PILOT_COST, trial.declaredCost()), pilotStage.random(0));
-            pilotSize = (int) clamp(PILOT_WORK / PILOT_STEPS / pilot.work(), FEWEST_PILOT_PARTICLES, PILOT_PARTICLES);
-            return Optional.of(new Found(trial, pilot, role));
+            return Optional.of(new Found(
+                    trial, trial.pilot(size, PILOT_STEPS, Math.max(PILOT_COST, trial.declaredCost()), random), role));
         } catch (WorkMeter.Runaway e) {
             return Optional.empty();
         }
+    }
+
+    private static int size(Trial.Pilot like) {
+        return (int) clamp(PILOT_WORK / PILOT_STEPS / like.work(), FEWEST_PILOT_PARTICLES, PILOT_PARTICLES);
     }
 
     /** Returns the most efficient rung, and then other useful ones: the longest and the shortest. */
@@ -165,6 +181,7 @@ final class TrialSearch {
                             || next.pilot.efficiency() < best.pilot.efficiency() / 100)) break;
         }
         if (best == null || !moves(best)) return List.of();
+        best = confirm(rungs, rungs.indexOf(best), stage.stage("confirm", last));
         Trial.Pilot top = best.pilot;
         List<Found> useful = rungs.stream()
                 .filter(rung -> rung.pilot.efficiency() >= USEFUL_JUMP * top.efficiency())
@@ -175,6 +192,21 @@ final class TrialSearch {
             if (!end.equals(best)) chosen.add(end);
         }
         return chosen;
+    }
+
+    /** Tries the best rung and the next shorter ones again, since a few lucky jumps flatter a step that is too long. */
+    private Found confirm(List<Found> rungs, int best, Stage again) {
+        List<Found> rivals = rungs.subList(best, Math.min(rungs.size(), best + RIVALS));
+        for (int k = 0; k < rivals.size(); k++) {
+            Found rival = rivals.get(k);
+            int size = CONFIRMING_FACTOR * size(rival.pilot);
+            rivals.set(
+                    k,
+                    pilot(rival.trial, size, Role.OTHER, again.random(k))
+                            .filter(TrialSearch::moves)
+                            .orElse(rival));
+        }
+        return Collections.max(rivals, Comparator.comparingDouble(rival -> rival.pilot.efficiency()));
     }
 
     private static boolean moves(Found found) {

@@ -1,5 +1,14 @@
 package org.em2c.core.check;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.IntStream;
+import org.em2c.api.Density;
+import org.em2c.api.Particles;
+import org.em2c.api.Stage;
+import org.em2c.core.internal.runtime.Workers;
+import org.junit.jupiter.api.Test;
+
 class BalanceTest {
     private static final TestTarget TARGET = TestTarget.skewed();
     private static final Density DENSITY = new ShapeDensity(TARGET);
@@ -20,7 +29,9 @@ class BalanceTest {
     @Test
     void keepsItsLevelUnderRepeatedLooksAndSeesAWiderTarget() {
         Stage stage = Workers.serial(2);
-        long alarms = IntStream.range(0, 200).filter(run -> rejects(TARGET, 0.1, stage.stage("run", run))).count();
+        long alarms = IntStream.range(0, 200)
+                .filter(run -> rejects(TARGET, 0.1, stage.stage("run", run)))
+                .count();
         assertThat(alarms).isLessThanOrEqualTo(20);
         assertThat(rejects(TARGET.times(1.3), 1e-6, stage)).isTrue();
     }

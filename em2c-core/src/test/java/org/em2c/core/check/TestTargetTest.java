@@ -1,8 +1,22 @@
 package org.em2c.core.check;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.em2c.api.Particles;
+import org.em2c.api.Points;
+import org.em2c.core.internal.runtime.Workers;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
 class TestTargetTest {
     static Stream<Arguments> targets() {
-        return Stream.of(TestTarget.plain(), TestTarget.hard(), TestTarget.forSamplers()).flatMap(List::stream).map(target -> Arguments.of(target.name(), target));
+        return Stream.of(TestTarget.plain(), TestTarget.hard(), TestTarget.forSamplers())
+                .flatMap(List::stream)
+                .map(target -> Arguments.of(target.name(), target));
     }
 
     @ParameterizedTest(name = "{0}")
