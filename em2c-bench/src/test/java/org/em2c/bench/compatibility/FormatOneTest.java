@@ -119,8 +119,8 @@ class FormatOneTest {
     @Test
     void aStoredSpecKeepsTheMetricsThatItHad() throws IOException {
         ObjectNode stored = (ObjectNode) Documents.value("""
-                {"formatVersion": 1, "spec": {"target": "bimodal", "sampler": "rw", "budget": 40000, "draws": 200,
-                 "metrics": [{"type": "sw2", "directions": 100}, {"type": "ess-bulk"}]}}""");
+                {"formatVersion": 1, "spec": {"target": {"type": "gaussian-mixture", "means": [[0]]}, "sampler": "rw",
+                 "budget": 40000, "draws": 200, "metrics": [{"type": "sw2", "directions": 100}, {"type": "ess-bulk"}]}}""");
         Em2cCommand.ok(
                 "run",
                 Files.writeString(folder.resolve("old.json"), stored.toString()),

@@ -57,9 +57,7 @@ final class PublicSurface {
                                 type.isInterface()
                                         ? "interface"
                                         : Modifier.isFinal(type.getModifiers()) ? "final class" : "class"),
-                        Stream.concat(
-                                        Stream.ofNullable(type.getGenericSuperclass()),
-                                        Stream.of(type.getGenericInterfaces()))
+                        parents(type)
                                 .filter(parent ->
                                         !parent.getTypeName().matches("java.lang.(Object|Record|Enum.*|annotation.*)"))
                                 .map(parent -> "is " + parent.getTypeName()),
@@ -80,6 +78,15 @@ final class PublicSurface {
                                                 + method.getGenericReturnType().getTypeName())
                                         .strip()))
                 .flatMap(lines -> lines);
+    }
+
+    /** Interfaces that come through another count too, so a class may move to one that extends its old one. */
+    private static Stream<Type> parents(Class<?> type) {
+        return Stream.of(
+                        Stream.ofNullable(type.getGenericSuperclass()),
+                        Stream.of(type.getGenericInterfaces()),
+                        Stream.of(type.getInterfaces()).flatMap(PublicSurface::parents))
+                .flatMap(parents -> parents);
     }
 
     private static String parameters(Executable executable) {

@@ -3,6 +3,13 @@ package org.em2c.core.toolkit;
 import static org.em2c.core.internal.numerics.Elementary.pow;
 import static org.em2c.core.internal.numerics.Elementary.square;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
+import static org.em2c.core.toolkit.Covariances.covariance;
+import static org.em2c.core.toolkit.Covariances.geometricMean;
+import static org.em2c.core.toolkit.Covariances.product;
+import static org.em2c.core.toolkit.Covariances.rootMeanSquare;
+import static org.em2c.core.toolkit.Covariances.rows;
+import static org.em2c.core.toolkit.Covariances.scaleRow;
+import static org.em2c.core.toolkit.Covariances.trace;
 
 import java.util.Arrays;
 import java.util.List;
@@ -26,9 +33,6 @@ final class PreconditionerFit {
     /** A low-rank metric keeps the directions whose variance is off by more than this factor. */
     private static final double CUTOFF = 2;
 
-    /** Added to both covariances, relative to their mean variance, so that unseen directions keep a stretch of 1. */
-    private static final double RIDGE = 1e-10;
-
     /** Above this dimension an automatic metric without gradients is diagonal: a run has too few draws for more. */
     private static final int MOST_DENSE = 100;
 
@@ -37,7 +41,7 @@ final class PreconditionerFit {
 
     private static final int SPANNING_DRAWS = MOST_FACTORED / 2;
 
-    /** Chains with fewer states than this are centred together, and not each on its own mean. */
+    /** Chains with fewer distinct states than this are centred together, and not each on its own mean. */
     private static final int FEWEST_FOR_OWN_MEAN = 8;
 
     /** So many draws show how far a target is from normal, and this share of asymmetry counts as very far. */
@@ -47,6 +51,10 @@ final class PreconditionerFit {
 
     private final int dimension;
     private final int size;
+
+    /** The states that are not repeats after a rejection. */
+    private final int distinct;
+
     private final double[] centre;
     private final double[] scales;
 
@@ -59,7 +67,8 @@ final class PreconditionerFit {
         dimension = sample.points().dimension();
         size = sample.size();
         centre = Moments.of(sample.points()).mean();
-        int groups = size / chains >= FEWEST_FOR_OWN_MEAN ? chains : 1;
+        distinct = chains == 1 ? size : distinct(sample.points(), chains);
+        int groups = distinct / chains >= FEWEST_FOR_OWN_MEAN ? chains : 1;
         draws = deviations(sample.points(), groups);
         gradients = sample.knows(Quantity.GRADIENT) ? deviations(sample.gradient(), groups) : null;
         scales = new double[dimension];
@@ -101,7 +110,7 @@ final class PreconditionerFit {
             double[] inverseShape = shape(previous, basis, -2);
             double level = Math.min(PortableMath.dot(covariance, inverseShape), PortableMath.dot(ofGradients, shape))
                     / x.rows();
-            double weight = level * Math.min(1, square((double) dimension / size)) * nonlinearity(gradients);
+            double weight = level * Math.min(1, square((double) dimension / distinct)) * nonlinearity(gradients);
             VectorOps.add(covariance, weight, shape);
             VectorOps.add(ofGradients, weight, inverseShape);
             covariance = geometricMean(covariance, ofGradients, x.rows());
@@ -109,7 +118,7 @@ final class PreconditionerFit {
             shrink(covariance, previous);
         } else {
             // The eigenvalues of noise alone lie between these, by Marchenko and Pastur's law.
-            double noise = Math.sqrt((double) dimension / size);
+            double noise = Math.sqrt((double) dimension / distinct);
             lowest = noise < 0.5 ? lowest * square(1 - noise) : 0;
             highest *= square(1 + noise);
         }
@@ -191,26 +200,10 @@ final class PreconditionerFit {
             scaleRow(Matrix.of(deviations.values(), 0, dimension, size), j, scales[j]);
         }
         double level = square(Moments.of(shape.whiten(deviations)).scale());
-        double weight = 2.0 * dimension / (2.0 * dimension + size);
+        double weight = 2.0 * dimension / (2.0 * dimension + distinct);
         double[] before = covariance(root);
         for (int at = 0; at < covariance.length; at++)
             covariance[at] = (1 - weight) * covariance[at] + weight * level * dimension * before[at];
-    }
-
-    /** Returns G^−½ (G^½ X G^½)^½ G^−½, the solution of Σ G Σ = X. */
-    private static double[] geometricMean(double[] ofDraws, double[] ofGradients, int order) {
-        double ridge = 0;
-        for (int j = 0; j < order; j++) ridge += RIDGE * ofDraws[j * order + j] / order;
-        for (int j = 0; j < order; j++) {
-            ofDraws[j * order + j] += ridge;
-            ofGradients[j * order + j] += ridge;
-        }
-        LinearAlgebra.Eigen slopes = LinearAlgebra.symmetricEigen(ofGradients, order);
-        double[] inner = sandwich(power(slopes, 0.5, ridge), ofDraws, order);
-        return sandwich(
-                power(slopes, -0.5, ridge),
-                power(LinearAlgebra.symmetricEigen(inner, order), 0.5, ridge * ridge),
-                order);
     }
 
     /** Returns orthonormal rows that span evenly spaced draws and their gradients, by Gram–Schmidt done twice. */
@@ -236,6 +229,14 @@ final class PreconditionerFit {
         return Matrix.of(basis, 0, Math.max(1, rank), dimension);
     }
 
+    private static int distinct(Points states, int chains) {
+        return (int) IntStream.range(0, states.size())
+                .filter(i -> i < chains
+                        || IntStream.range(0, states.dimension())
+                                .anyMatch(j -> states.get(i, j) != states.get(i - chains, j)))
+                .count();
+    }
+
     private static Matrix deviations(Points points, int groups) {
         Matrix deviations = Matrix.of(points.values().clone(), 0, points.dimension(), points.size());
         double[] values = deviations.values();
@@ -251,69 +252,6 @@ final class PreconditionerFit {
             }
         }
         return deviations;
-    }
-
-    private static double[] covariance(Matrix deviations) {
-        int order = deviations.rows();
-        int count = deviations.columns();
-        double[] covariance = new double[order * order];
-        for (int a = 0; a < order; a++) {
-            for (int b = 0; b <= a; b++) {
-                covariance[a * order + b] =
-                        LANES.dot(deviations.values(), a * count, deviations.values(), b * count, count) / count;
-                covariance[b * order + a] = covariance[a * order + b];
-            }
-        }
-        return covariance;
-    }
-
-    /** Returns a power of a symmetric matrix, whose eigenvalues rounding may have taken below their known floor. */
-    private static double[] power(LinearAlgebra.Eigen eigen, double exponent, double floor) {
-        int order = eigen.values().length;
-        Matrix vectors = rows(eigen, IntStream.range(0, order).toArray());
-        Matrix scaled = Matrix.of(vectors.values().clone(), 0, order, order);
-        for (int k = 0; k < order; k++) scaleRow(scaled, k, pow(Math.max(floor, eigen.values()[k]), exponent));
-        return product(vectors.transposed(), scaled).values();
-    }
-
-    /** Returns ABA for symmetric A and B. */
-    private static double[] sandwich(double[] outer, double[] inner, int order) {
-        Matrix a = Matrix.of(outer, 0, order, order);
-        double[] result =
-                product(product(a, Matrix.of(inner, 0, order, order)), a).values();
-        for (int i = 0; i < order; i++) {
-            for (int j = 0; j < i; j++) result[j * order + i] = result[i * order + j];
-        }
-        return result;
-    }
-
-    private static Matrix rows(LinearAlgebra.Eigen eigen, int[] indices) {
-        int order = eigen.values().length;
-        double[] values = new double[indices.length * order];
-        for (int k = 0; k < indices.length; k++)
-            System.arraycopy(eigen.vectors()[indices[k]], 0, values, k * order, order);
-        return Matrix.of(values, 0, indices.length, order);
-    }
-
-    private static Matrix product(Matrix a, Matrix b) {
-        Matrix product = Matrix.of(new double[a.rows() * b.columns()], 0, a.rows(), b.columns());
-        LANES.multiply(a, b, product);
-        return product;
-    }
-
-    private static void scaleRow(Matrix matrix, int row, double factor) {
-        double[] values = matrix.values();
-        for (int at = row * matrix.columns(); at < (row + 1) * matrix.columns(); at++)
-            values[at] = factor == 0 ? 0 : factor * values[at];
-    }
-
-    private static double rootMeanSquare(Matrix matrix, int row) {
-        int from = row * matrix.columns();
-        return Math.sqrt(LANES.dot(matrix.values(), from, matrix.values(), from, matrix.columns()) / matrix.columns());
-    }
-
-    private static double trace(Matrix deviations) {
-        return PortableMath.dot(deviations.values(), deviations.values());
     }
 
     private static boolean isUsable(double scale) {
