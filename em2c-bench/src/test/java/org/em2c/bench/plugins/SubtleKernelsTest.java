@@ -61,7 +61,7 @@ class SubtleKernelsTest {
                 Arguments.of(new FaultyKernels.Stretch(Fault.UNDECLARED), SMALL, "independence"),
                 Arguments.of(new FaultyKernels.Stretch(Fault.TOO_FEW_WALKERS), SMALL, "ensemble"),
                 Arguments.of(new FaultyKernels.Stretch(Fault.WRONG_POWER), SMALL, "invariance"),
-                Arguments.of(new FaultyKernels.Stretch(Fault.COPIES_A_WALKER), SMALL, "invariance"));
+                Arguments.of(new FaultyKernels.Stretch(Fault.COPIES_A_WALKER), 0.1, "invariance"));
     }
 
     @ParameterizedTest
@@ -89,7 +89,7 @@ class SubtleKernelsTest {
     @ParameterizedTest
     @MethodSource("twins")
     void twinPasses(Kernel kernel) {
-        check(kernel, 0.05).assertPassed();
+        check(kernel, SMALL).assertPassed();
     }
 
     /** A walk on the line that keeps the target with a share of the mass moved from above 0 to below it. */

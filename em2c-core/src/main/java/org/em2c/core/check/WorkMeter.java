@@ -10,7 +10,7 @@ import org.em2c.api.Traits;
  * about a nanosecond, but is not measured by a clock, so that a seed always gives the same findings.
  */
 final class WorkMeter implements Density {
-    private static final double PER_CALL = 110;
+    private static final double PER_CALL = 70;
     private static final double PER_EVALUATION = 40;
     private static final double PER_COORDINATE = 14;
 
