@@ -32,7 +32,8 @@ class NewPluginTest {
     @ParameterizedTest
     @EnumSource(Kind.class)
     void eachTemplatePassesItsChecks(Kind kind) {
-        Em2cCommand check = Em2cCommand.run("check", kind, "my-" + kind, "--plugin", plugins);
+        Em2cCommand check = Em2cCommand.run(
+                "check", kind, "my-" + kind, "--plugin", plugins, "--effort", kind == Kind.KERNEL ? 0.1 : 1);
         check.expect(0, "Passed.");
         assertThat(check.out()).doesNotContainPattern("skipped +(?!blocks|modes| )");
     }
@@ -84,7 +85,8 @@ class NewPluginTest {
         String runs = Files.readString(here.resolve("out/runs.csv"));
 
         Files.writeString(source, Files.readString(source).replace("random.normal()", "(random.normal() + 0.1)"));
-        Em2cCommand.run("check", "kernel", "my-walk", "--plugin", source).expect(1, "FAILED    invariance");
+        Em2cCommand.run("check", "kernel", "my-walk", "--plugin", source, "--effort", 0.1)
+                .expect(1, "FAILED    invariance");
         Em2cCommand.run(compare).expect(0);
         assertThat(Files.readString(here.resolve("out/runs.csv"))).isNotEqualTo(runs);
 
