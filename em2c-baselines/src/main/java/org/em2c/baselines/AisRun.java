@@ -1,5 +1,6 @@
 package org.em2c.baselines;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.em2c.api.Particles;
@@ -23,6 +24,9 @@ final class AisRun {
     private static final double UNMIXED = 0.85;
 
     private static final int FEWEST_TO_JUDGE = 30;
+
+    /** A particle whose log weight lies this far below the best is trapped away from the mass. */
+    private static final double HOPELESS = 20;
 
     private final Run run;
     private final KernelCost cost;
@@ -60,7 +64,10 @@ final class AisRun {
             beta = next;
             if (level == levels && levels >= 4) warnIfUnmixed(earlier, logRatios);
             population = population.map(chunk -> Tempered.at(next, chunk), stage);
-            if ((level - 1) % Math.max(1, levels / MOST_LESSONS) == 0) mover.learn(population);
+            Pilot pilot = schedule.pilot();
+            if (pilot != null && beta <= pilot.reached() && isDegenerate())
+                mover.restore(pilot.rungs().get(pilot.indexOf(beta)).tuning());
+            else if ((level - 1) % Math.max(1, levels / MOST_LESSONS) == 0) mover.learn(population);
             if (level == levels - levels / 4) earlier = logRatios;
 
             Consumer<Population> observer = moved -> progress.reach(
@@ -81,6 +88,15 @@ final class AisRun {
                 .withStatistic("temperatures", (double) levels)
                 .withStatistic("acceptance", mover.acceptance())
                 .withStatistic("stepSize", mover.stepSize());
+    }
+
+    /** Returns whether over a tenth of the particles have fallen hopelessly behind, and so would mislead the tuning. */
+    private boolean isDegenerate() {
+        double least = Weights.max(logWeights) - HOPELESS;
+        return Arrays.stream(logWeights)
+                        .filter(weight -> weight < least && weight > Double.NEGATIVE_INFINITY)
+                        .count()
+                > logWeights.length / 10;
     }
 
     private void warnIfUnmixed(double[] earlier, double[] logRatios) {

@@ -16,8 +16,9 @@ import org.em2c.core.toolkit.Tuning;
  * A small pass of SMC that surveys the path to the target, so that {@link Smc} and {@link Ais} can share out a budget.
  *
  * @param rungs its temperatures, which end at 1. Where its allowance ended first, the rest are extrapolated
+ * @param reached the last temperature that it got to
  */
-record Pilot(List<Pilot.Rung> rungs) {
+record Pilot(List<Pilot.Rung> rungs, double reached) {
     /** The share of the effective sample size that each of its reweightings keeps. */
     static final double ESS = 0.5;
 
@@ -65,7 +66,7 @@ record Pilot(List<Pilot.Rung> rungs) {
                     pass.beta(), steps, pass.mover().stepCost(), pass.mover().tuning()));
         }
         extrapolate(rungs);
-        return new Pilot(rungs);
+        return new Pilot(rungs, pass.beta());
     }
 
     /** Returns the fewest particles of a pilot. */

@@ -7,16 +7,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongToDoubleFunction;
 import org.em2c.core.toolkit.KernelCost;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The temperatures of {@link Ais}.
  *
  * @param levels L, their number after the start
  * @param beta the temperature at each level from 1 to L
+ * @param pilot the pilot that placed them, if any did
  */
-record Schedule(long levels, LongToDoubleFunction beta) {
+record Schedule(
+        long levels, LongToDoubleFunction beta, @Nullable Pilot pilot) {
     static Schedule ofPower(long levels, double power) {
-        return new Schedule(levels, level -> level == levels ? 1 : pow((double) level / (double) levels, power));
+        return new Schedule(levels, level -> level == levels ? 1 : pow((double) level / (double) levels, power), null);
     }
 
     /**
@@ -34,16 +37,19 @@ record Schedule(long levels, LongToDoubleFunction beta) {
         }
         double total = reached[rungs.size()];
         long levels = Math.max(1, (long) (units * total / unitsOfAll));
-        return new Schedule(levels, level -> {
-            if (level == levels) return 1;
-            double at = total * (double) level / (double) levels;
-            int found = Arrays.binarySearch(reached, at);
-            int k = Math.min(rungs.size() - 1, found >= 0 ? found : -found - 2);
-            double from = k == 0 ? 0 : rungs.get(k - 1).beta();
-            return Math.max(
-                    Double.MIN_NORMAL,
-                    between(from, rungs.get(k).beta(), (at - reached[k]) / (reached[k + 1] - reached[k])));
-        });
+        return new Schedule(
+                levels,
+                level -> {
+                    if (level == levels) return 1;
+                    double at = total * (double) level / (double) levels;
+                    int found = Arrays.binarySearch(reached, at);
+                    int k = Math.min(rungs.size() - 1, found >= 0 ? found : -found - 2);
+                    double from = k == 0 ? 0 : rungs.get(k - 1).beta();
+                    return Math.max(
+                            Double.MIN_NORMAL,
+                            between(from, rungs.get(k).beta(), (at - reached[k]) / (reached[k + 1] - reached[k])));
+                },
+                pilot);
     }
 
     /** Returns the units that one particle needs for the variance of its log weight to be about 1. */
