@@ -182,7 +182,7 @@ final class Invariance {
     private static String imbalance(Arm arm, double level) {
         String advice = arm.steps > FEW_STEPS
                 ? "Look at the acceptance ratio, at what the kernel keeps from step to step, and at whether it goes on adapting"
-                : "Look at the acceptance ratio: a proposal that is not symmetric needs q(x | y) / q(y | x) in it";
+                : "The two counts should be about equal. Is every move as likely as its reverse? Look at q(x | y) / q(y | x) in the acceptance ratio, at any rule for stopping, and at what a rejection does to auxiliary variables";
         return arm.balance.describe(arm.evidence.feature()) + " (z = " + Outcome.brief(arm.evidence.z())
                 + ", limit about "
                 + Digits.significant(arm.balance.limit(level), 2) + "). " + advice
@@ -205,7 +205,8 @@ final class Invariance {
                     .anyMatch(arm -> arm.trial.bed().name().equals(name)
                             && !(arm.trial.bed().target() instanceof TestTarget));
             if (k == 0 || k == sorted.size() - 1 || added)
-                shown.add(share(sorted.get(k).getValue()) + " on " + name);
+                shown.add((added ? "" : k == 0 ? "at best " : "at worst ")
+                        + share(sorted.get(k).getValue()) + " on " + name);
         }
         return "exact draws stayed exact in " + arms.size() + " runs of " + FEW_STEPS + " to "
                 + arms.stream().mapToInt(arm -> arm.steps).max().orElseThrow() + " steps on "
