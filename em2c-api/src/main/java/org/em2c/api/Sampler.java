@@ -37,6 +37,11 @@ public interface Sampler {
         return false;
     }
 
+    /** Returns whether this sampler stops by a rule of its own, so that its budget is only a cap. */
+    default boolean stopsEarly() {
+        return false;
+    }
+
     /** Returns the budget to use where the user gives none, or nothing if the settings fix the cost. */
     default OptionalLong defaultBudget() {
         return OptionalLong.empty();

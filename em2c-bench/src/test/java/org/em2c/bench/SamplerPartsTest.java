@@ -118,7 +118,7 @@ class SamplerPartsTest {
         Family weighted = Components.family("{type: gaussian-mixture, components: 1}");
         Family plain = (sample, previous, stage) -> weighted.fit(sample.copy(), previous, stage);
         Result result = Sampling.of(GROUPS)
-                .sampler(new Auto(true, null, null, plain))
+                .sampler(new Auto(true, null, null, plain, null))
                 .budget(20_000)
                 .run();
         assertThat(result.estimates().logZ()).isCloseTo(0, within(0.03));

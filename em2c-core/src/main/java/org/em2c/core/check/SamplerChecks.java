@@ -144,7 +144,7 @@ final class SamplerChecks {
             long total =
                     SamplerRuns.result(job, examination.seed(), 1).evaluations().total();
             String share = Digits.count(total) + " of " + Digits.count(job.expectedCost());
-            if (!job.plan().isMatchedBy(total))
+            if (!job.plan().isMatchedBy(total) && !job.sampler().stopsEarly())
                 return Outcome.failed(
                         "it spent " + share
                                 + " evaluations, and must spend 90 to 100%. Look at sized, or go on while run.remaining() allows");

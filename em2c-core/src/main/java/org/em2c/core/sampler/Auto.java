@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param kernel K, or null to explore by the search for modes
  * @param localMove L, or null for the move in the latent space of the proposal
  * @param family the family that each iteration projects onto, or null for mixtures of autoregressive Gaussians
+ * @param precision the standard error of log Z at which to stop, or null to spend the budget
  */
 public record Auto(
         @Setting(help = "Use the target's gradient, if it has one.", byDefault = "true")
@@ -40,9 +41,18 @@ public record Auto(
         Kernel localMove,
 
         @Setting(help = "A family of proposals, in place of its own mixtures.") @Nullable
-        Family family)
+        Family family,
+
+        @Setting(
+                help = "Stop once log Z has this standard error and the search has settled. The budget is then a cap.",
+                above = 0)
+        @Nullable
+        Double precision)
         implements Sampler {
     private static final long DEFAULT_BUDGET = 1_000_000;
+
+    /** A graph takes a gradient for each coordinate, and so a time that grows with the square of their number. */
+    private static final int MOST_COORDINATES = 10_000;
 
     /** The budget is about so many times what a middle iteration gives to one kernel. */
     private static final long BUDGET_TO_MOVE = 100;
@@ -54,7 +64,22 @@ public record Auto(
 
     /** Makes the sampler that chooses all its parts itself. */
     public Auto(boolean gradient) {
-        this(gradient, null, null, null);
+        this(gradient, null, null, null, null);
+    }
+
+    /** Returns this sampler, set to stop once log Z has a given standard error and the search has settled. */
+    public Auto withPrecision(double error) {
+        return new Auto(gradient, kernel, localMove, family, error);
+    }
+
+    @Override
+    public boolean stopsEarly() {
+        return precision != null;
+    }
+
+    /** Returns whether the user chose any of the parts. */
+    boolean hasOwnParts() {
+        return kernel != null || localMove != null || family != null;
     }
 
     @Override
@@ -69,10 +94,11 @@ public record Auto(
 
     @Override
     public void check(Traits target) {
-        if (target.dimension() > AutoregressiveFamily.MOST_COORDINATES) {
-            throw new InvalidInputException(
-                    "works in up to " + AutoregressiveFamily.MOST_COORDINATES + " dimensions, and the target has "
-                            + target.dimension() + ". Choose another sampler, such as nuts");
+        int most = hasOwnParts() ? AutoregressiveFamily.MOST_COORDINATES : MOST_COORDINATES;
+        if (target.dimension() > most) {
+            throw new InvalidInputException("works in up to " + most + " dimensions"
+                    + (hasOwnParts() ? " with a `kernel`, `localMove` or `family`" : "") + ", and the target has "
+                    + target.dimension() + ". Choose another sampler, such as nuts");
         }
         boolean needsGradient = Stream.of(kernel, localMove)
                 .anyMatch(plugin -> plugin != null && plugin.cost(target).gradient() > 0);

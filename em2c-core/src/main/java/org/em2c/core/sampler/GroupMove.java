@@ -14,12 +14,17 @@ import org.em2c.core.internal.numerics.Moments;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How {@link Auto} spends one group's allowance for draws and local moves in one iteration. Half of it is drawn first,
- * and the weights decide about the rest.
+ * How {@link Auto} spends one group's allowance for draws, their gradients and local moves in one iteration. About half
+ * of it is drawn first, and the weights decide about the rest.
  */
 final class GroupMove implements Em2cIteration.Sizes, Em2cIteration.LocalMove {
+    /** Draws are near the target from about this ε times the root of the dimension: a divergence of 2 a coordinate. */
+    private static final double NEAR = 0.7;
+
     private final Traits target;
     private final int allowance;
+    private final int mostGradients;
+
     private final Weighting weighting;
     private final @Nullable GroupKernel kernel;
     private double angle;
@@ -27,12 +32,21 @@ final class GroupMove implements Em2cIteration.Sizes, Em2cIteration.LocalMove {
     /**
      * Prepares the move.
      *
+     * @param mostGradients at how many draws the projection could use a gradient
      * @param kernel the user's local move, or null for the move in latent space
      * @param angle the step size of the move in latent space
      */
-    GroupMove(Traits target, int allowance, Weighting weighting, @Nullable GroupKernel kernel, double angle) {
+    GroupMove(
+            Traits target,
+            int allowance,
+            int mostGradients,
+            Weighting weighting,
+            @Nullable GroupKernel kernel,
+            double angle) {
         this.target = target;
         this.allowance = allowance;
+        this.mostGradients = mostGradients;
+
         this.weighting = weighting;
         this.kernel = kernel;
         this.angle = angle;
@@ -40,7 +54,13 @@ final class GroupMove implements Em2cIteration.Sizes, Em2cIteration.LocalMove {
 
     @Override
     public int drawn() {
-        return Math.max(1, allowance / 2);
+        return Math.max(1, (allowance - Math.min(mostGradients, allowance / 3)) / 2);
+    }
+
+    /** Returns at how many of the draws the allowance pays for a gradient, once it is known whether they were moved. */
+    int gradients(Draws x, boolean moved) {
+        return Math.max(
+                0, Math.min(x.size(), moved ? gradientsBesideMove(x) : Math.min(mostGradients, allowance - x.size())));
     }
 
     /** A kernel that the user chose always runs. Auto's own runs only where the weights are too uneven to draw more. */
@@ -55,7 +75,9 @@ final class GroupMove implements Em2cIteration.Sizes, Em2cIteration.LocalMove {
 
     @Override
     public int furtherDraws(Pool pool) {
-        return resampled(pool) > 0 ? 0 : left(pool);
+        return resampled(pool) > 0
+                ? 0
+                : allowance - Math.min(mostGradients, allowance / 2) - pool.x().size();
     }
 
     @Override
@@ -75,8 +97,19 @@ final class GroupMove implements Em2cIteration.Sizes, Em2cIteration.LocalMove {
         return angle;
     }
 
+    /**
+     * Returns whether draws are near enough to the target to refine a fit by. Otherwise only a move brings it nearer.
+     */
+    boolean isNear(Draws x) {
+        return x.hasMass() && weighting.exponent(x) * Math.sqrt(target.dimension() + 5.0) >= NEAR;
+    }
+
+    private int gradientsBesideMove(Draws x) {
+        return mostGradients > 0 && isNear(x) ? Math.min(mostGradients, allowance / 3) : 0;
+    }
+
     private int left(Pool pool) {
-        return allowance - pool.x().size();
+        return allowance - gradientsBesideMove(pool.x()) - pool.x().size();
     }
 
     /** Returns the mixture whose latent space is used: the proposal, or for another family a fit to the particles. */

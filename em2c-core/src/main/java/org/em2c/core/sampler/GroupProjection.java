@@ -11,15 +11,19 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
 import org.em2c.api.WeightedFamily;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
+import org.em2c.core.internal.autoregressive.EvaluatedSample;
+import org.em2c.core.internal.autoregressive.MixtureRefinement;
 import org.em2c.core.internal.autoregressive.SplitMergeEm;
 import org.em2c.core.internal.autoregressive.WeightedSample;
 import org.em2c.core.internal.numerics.Rows;
+import org.em2c.core.internal.sparse.DependenceGraph;
 import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The projection of {@link Auto}, for one group and one iteration. It fits to the weighted particles, to those that
- * were moved, and to a fading memory of earlier iterations.
+ * The projection of {@link Auto}, for one group and one iteration. Components are split, merged and first fitted by the
+ * positions of the weighted particles, of those that were moved, and of a fading memory of earlier ones. They are then
+ * refined by the densities and gradients of the latest draws.
  */
 final class GroupProjection implements Em2cIteration.Projection {
     /** A family plugin is given at least so many points. */
@@ -42,21 +46,55 @@ final class GroupProjection implements Em2cIteration.Projection {
 
     private final @Nullable Family family;
     private final int groups;
+    private final int iteration;
+    private final GroupState before;
+    private final GroupMove move;
     private final DoubleSupplier newMass;
     private @Nullable WeightedSample memory;
+    private DrawArchive archive;
 
     /**
      * Prepares a projection.
      *
      * @param family the family, or null for autoregressive mixtures
      * @param groups how many groups there are, whose efficiencies multiply
+     * @param move says how many gradients may be paid for
      * @param newMass gives the share of the mass that exploration has just found
      */
-    GroupProjection(@Nullable Family family, int groups, @Nullable WeightedSample memory, DoubleSupplier newMass) {
+    GroupProjection(
+            @Nullable Family family,
+            int groups,
+            int iteration,
+            GroupState before,
+            GroupMove move,
+            DoubleSupplier newMass) {
         this.family = family;
         this.groups = groups;
-        this.memory = memory;
+        this.iteration = iteration;
+        this.before = before;
+        this.move = move;
         this.newMass = newMass;
+        GroupState.Memory saved = before.memory();
+        memory = saved == null ? null : saved.sample();
+        archive = before.archive();
+    }
+
+    /** Returns how many gradients an iteration's refinement could use: half of its points are to be fresh. */
+    static int usefulGradients(GroupState state, int groups) {
+        return state.proposal() instanceof AutoregressiveMixture mixture
+                        && needsRefining(mixture, state.efficiency(), groups)
+                ? DrawArchive.fitted(mixture.dimension(), mixture.size()) / 2
+                : 0;
+    }
+
+    static boolean isGood(double efficiency, int groups) {
+        return pow(efficiency, groups) >= GOOD_EFFICIENCY;
+    }
+
+    /** A funnel is refined however efficient it seems, since draws do not show how much of its neck they miss. */
+    private static boolean needsRefining(AutoregressiveMixture mixture, double efficiency, int groups) {
+        return mixture.size() <= MixtureRefinement.MOST_COMPONENTS
+                && (!isGood(efficiency, groups) || mixture.hasFunnel());
     }
 
     /** Returns the effective sample size of plain importance weights, as a share of the draws. */
@@ -70,6 +108,7 @@ final class GroupProjection implements Em2cIteration.Projection {
     public Proposal project(
             Proposal previous, WeightedPool weighted, Optional<Em2cIteration.Moved> moved, Stage stage) {
         Draws x = weighted.pool().x();
+        archive = archive.plus(x, move.gradients(x, moved.isPresent()), groups, stage.stage("archive", 0));
         double exponent = x.hasMass() ? weighted.x().exponent() : 0;
         WeightedSample sample = weighted.sample();
         // Moved particles are nearer the target than tempered ones: they get half the weight at ε = 1, and all at 0.
@@ -92,11 +131,34 @@ final class GroupProjection implements Em2cIteration.Projection {
         return memory;
     }
 
+    DrawArchive archive() {
+        return archive;
+    }
+
     /** Refits the mixture that the draws came from. Its lightest components keep some weight, as its tails do. */
-    private Proposal refit(Draws x, WeightedSample sample, Stage stage) {
-        AutoregressiveMixture next = SplitMergeEm.refit(
-                (AutoregressiveMixture) x.proposal(), sample, pow(efficiency(x), groups) < GOOD_EFFICIENCY, stage);
+    private Proposal refit(Draws x, WeightedSample positions, Stage stage) {
+        AutoregressiveMixture next = (AutoregressiveMixture) x.proposal();
+        double efficiency = efficiency(x);
+        MixtureRefinement refinement =
+                move.isNear(x) && needsRefining(next, Math.min(efficiency, before.efficiency()), groups)
+                        ? refinement(next, stage)
+                        : null;
+        if (refinement != null) next = refinement.refine(next, stage.stage("refine", 0));
+        AutoregressiveMixture refined = next;
+        next = SplitMergeEm.refit(next, positions, !isGood(efficiency, groups), stage);
+        if (refinement != null && needsRefining(next, 0, groups)) {
+            next = refinement.refineChanged(next, refined, stage.stage("refine", 1));
+            next = refinement.simplify(next, positions, stage.stage("simplify", 0));
+        }
         return next.flattened(next.tail() / 2);
+    }
+
+    private @Nullable MixtureRefinement refinement(AutoregressiveMixture mixture, Stage stage) {
+        DependenceGraph graph = before.graph();
+        EvaluatedSample sample = archive.sample(DrawArchive.fitted(mixture.dimension(), mixture.size()), stage);
+        return sample.hasMass()
+                ? new MixtureRefinement(sample, graph != null && graph.isSparse() ? graph : null, iteration)
+                : null;
     }
 
     private static Proposal fit(Family family, WeightedSample sample, Proposal previous, Stage stage) {

@@ -1,36 +1,34 @@
 package org.em2c.core.sampler;
 
-import static org.em2c.core.internal.numerics.Elementary.log;
+import static org.em2c.core.internal.numerics.Elementary.clamp;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.em2c.api.Points;
-import org.em2c.api.Population;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
-import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
 import org.em2c.core.internal.modes.ModeSearch;
 import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
+import org.em2c.core.internal.modes.ScaleProbes;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
-import org.em2c.core.toolkit.Weights;
 
 /**
  * The search for modes, as the explorer of one iteration. It draws from the Laplace approximations of the modes that μ
- * misses. Their density is known, so these draws join X, and all are weighed against the mixture of the two sources:
- * the balance heuristic of Veach and Guibas (1995).
+ * misses.
  */
 final class ModeExplorer implements GroupExplorer {
     /** Each missed mode needs about so many draws. Lighter modes wait for a later iteration. */
     private static final int DRAWS_PER_MODE = 4;
 
-    /** Mass counts as new where the target is this many times Z μ. */
-    private static final double UNSEEN = 50;
+    /** One in so many evaluations of the search goes to probes at other scales, up to so many probes. */
+    private static final int PROBE_PART = 10, MOST_PROBES = 2000;
 
     private final NoiseLevel noise;
     private final Points start;
@@ -66,16 +64,39 @@ final class ModeExplorer implements GroupExplorer {
 
     @Override
     public Pool explore(Draws x, Stage stage) {
-        ModeSearch search = new ModeSearch(x.target(), noise, x.proposal(), x.logRatios(), budget.limit);
-        search.recall(modes);
         Points points = x.particles().points();
-        double[] first = x.hasMass() ? points.point(VectorOps.argMax(x.logRatios())) : fallback;
-        search.search(first, new RestartPoints(points, start), firstMetric(x.proposal(), points), budget.effort, stage);
+        Function<RandomStream, Whitening> components = components(x.proposal(), points);
+        int probes = x.hasMass()
+                ? (int) clamp((double) Math.min(budget.effort, budget.limit) / PROBE_PART, 0, MOST_PROBES)
+                : 0;
+        ScaleProbes probed = probes == 0
+                ? new ScaleProbes(Optional.empty(), Optional.empty())
+                : ScaleProbes.run(
+                        x.target(), x.proposal(), x.logRatios(), components, probes, stage.stage("probes", 0));
+        List<double[]> first =
+                new ArrayList<>(List.of(x.hasMass() ? points.point(VectorOps.argMax(x.logRatios())) : fallback));
+        probed.spike().ifPresent(first::add);
+        ModeSearch search = new ModeSearch(x.target(), noise, x.proposal(), x.logRatios(), budget.limit - probes);
+        search.recall(modes);
+        search.search(first, new RestartPoints(points, start), components, budget.effort - probes, stage);
+        spent = probes + search.spent();
+        ModeSearch.Missed found =
+                search.missed(1 + budget.draws / DRAWS_PER_MODE).orElse(ModeSearch.Missed.NONE);
+        ModeSearch.Missed missed = probed.slab().map(found::plus).orElse(found);
+        Draws all = x;
+        if (budget.draws > 0 && !missed.gaussians().isEmpty()) {
+            MissedDraws joined = MissedDraws.of(
+                    x,
+                    AutoregressiveMixture.ofGaussians(
+                            missed.weights(), missed.gaussians(), MissedDraws.tail(x.proposal())),
+                    budget.draws,
+                    stage.stage("modes", 0));
+            if (!joined.foundMass()) search.failed(missed);
+            newMass = joined.newMass();
+            all = joined.all();
+        }
         modes = search.known();
-        spent = search.spent();
-        Optional<ModeSearch.Missed> missed =
-                budget.draws == 0 ? Optional.empty() : search.missed(1 + budget.draws / DRAWS_PER_MODE);
-        return new Pool(missed.isEmpty() ? x : withDrawsOf(missed.get(), x, stage.stage("modes", 0)), null);
+        return new Pool(all, null);
     }
 
     @Override
@@ -93,33 +114,9 @@ final class ModeExplorer implements GroupExplorer {
         return newMass;
     }
 
-    private static Function<RandomStream, Whitening> firstMetric(Proposal proposal, Points draws) {
+    private static Function<RandomStream, Whitening> components(Proposal proposal, Points draws) {
         if (proposal instanceof AutoregressiveMixture mixture) return mixture::drawComponent;
         Whitening overall = Whitening.diagonal(Moments.of(draws));
         return random -> overall;
-    }
-
-    private Draws withDrawsOf(ModeSearch.Missed missed, Draws x, Stage stage) {
-        double tail = x.proposal() instanceof AutoregressiveMixture own ? own.tail() : AutoregressiveFamily.tail(1);
-        AutoregressiveMixture gaussians = AutoregressiveMixture.ofGaussians(missed.weights(), missed.gaussians(), tail);
-        Population found = Population.draw(x.target(), gaussians, budget.draws, stage);
-        double share = (double) found.size() / (x.size() + found.size());
-        // A mixture takes the Gaussians as components of its own, from which its next fit starts.
-        Proposal both = x.proposal() instanceof AutoregressiveMixture own
-                ? own.plus(gaussians, share)
-                : new ProposalMixture(x.proposal(), gaussians, share);
-        Draws all = Draws.of(x.particles().plus(found), both, stage);
-        if (all.hasMass()) newMass = unseenMass(all, found.logRatios(x.proposal(), stage));
-        return all;
-    }
-
-    /** Returns the share of the weight that the last draws have where their ratio to μ alone is far above Z. */
-    private static double unseenMass(Draws all, double[] lastLogRatios) {
-        double limit = Weights.logSumExp(all.logRatios()) + log(UNSEEN / all.size());
-        double[] weights = Weights.normalised(all.logRatios(), 1);
-        int first = all.size() - lastLogRatios.length;
-        double total = 0;
-        for (int i = 0; i < lastLogRatios.length; i++) total += lastLogRatios[i] > limit ? weights[first + i] : 0;
-        return total;
     }
 }

@@ -36,6 +36,11 @@ record Weighting(double epsilon, double essFloor, boolean truncated, double lamb
                 : 0;
     }
 
+    /** Returns the ε that draws with mass are weighed with. */
+    double exponent(Draws draws) {
+        return Weights.largestExponent(logRatios(draws), epsilon, essFloor);
+    }
+
     private WeightedPool.Tempered temper(Draws draws) {
         if (!draws.hasMass()) return new WeightedPool.Tempered(Double.NaN, new double[draws.size()]);
         double[] logRatios = logRatios(draws);

@@ -134,9 +134,9 @@ class AutoTest {
         assertThatThrownBy(() -> sampling(MIXED, 2199).run())
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("2200");
-        assertThatThrownBy(() -> sampling(Model.of(1001, x -> 0), 1_000_000).run())
+        assertThatThrownBy(() -> sampling(Model.of(10_001, x -> 0), 1_000_000).run())
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContaining("1000 dimensions");
+                .hasMessageContaining("10000 dimensions");
     }
 
     @Test

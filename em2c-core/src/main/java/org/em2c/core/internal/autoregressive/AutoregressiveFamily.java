@@ -31,6 +31,9 @@ public record AutoregressiveFamily(
     /** Time and memory grow with the square of a group's dimension. */
     public static final int MOST_COORDINATES = 1000;
 
+    /** In more dimensions than this, a group whose graph is sparse gets sparse components only. */
+    public static final int MOST_DENSE = 100;
+
     /** The share of heavy tails in a single mixture. More bounds the weights better, and wastes more draws. */
     private static final double TAIL = 0.1;
 

@@ -1,29 +1,60 @@
 package org.em2c.core.internal.autoregressive;
 
 import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
-import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.em2c.core.internal.numerics.LinearAlgebra;
+import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.internal.sparse.DependenceGraph;
 
 /**
  * An autoregressive Gaussian: in some order, each coordinate is normal given those before it, with a polynomial mean
- * and log scale, and perhaps a skew. That covers bananas and funnels. It is a map between points and standard normal
- * latent points.
- *
- * @param whitening the mean and covariance, by which coordinates are standardised
- * @param conditionals the law of each coordinate, in order
+ * and log scale, and perhaps a skew and heavy tails. That covers bananas, funnels and hierarchies. It is a map between
+ * points and standard normal latent points.
  */
-record AutoregressiveGaussian(Whitening whitening, List<ConditionalGaussian> conditionals) {
+final class AutoregressiveGaussian {
+    private static final double[] NO_SCALES = {};
+
+    private final Standardisation frame;
+    private final List<ConditionalGaussian> conditionals;
+    private final double[][] denseSlopes;
+
+    /** Whether a polynomial reads the coordinate at each place. */
+    private final boolean[] isRead;
+
+    /** 1/σ of each conditional whose scale is constant. */
+    private final double[] inverseScales;
+
+    private final double fixedLogVolume;
+
     /** Mapped points, and the log determinant of the derivative of each point by its latent point. */
     record Image(double[][] rows, double[] logVolume) {}
+
+    /** Takes the law of each coordinate of a frame, in order. */
+    AutoregressiveGaussian(Standardisation frame, List<ConditionalGaussian> conditionals) {
+        this.frame = frame;
+        this.conditionals = List.copyOf(conditionals);
+        denseSlopes =
+                conditionals.stream().map(ConditionalGaussian::denseSlopes).toArray(double[][]::new);
+        isRead = new boolean[conditionals.size()];
+        inverseScales = conditionals.stream()
+                .mapToDouble(law -> 1 / law.constantScale())
+                .toArray();
+        double total = frame.logVolume();
+        for (ConditionalGaussian law : conditionals) {
+            if (law.extraTerms() > 0) law.polynomialParents().forEach(q -> isRead[q] = true);
+            if (law.hasConstantScale()) total += law.logScale().get(0).coefficient();
+        }
+        fixedLogVolume = total;
+    }
 
     /** Returns the plain Gaussian of a whitening. */
     static AutoregressiveGaussian linear(Whitening whitening) {
@@ -35,25 +66,32 @@ record AutoregressiveGaussian(Whitening whitening, List<ConditionalGaussian> con
      */
     static AutoregressiveGaussian linear(Whitening whitening, int[] order, LinearAlgebra.Root root) {
         int d = order.length;
+        Standardisation frame = Standardisation.of(whitening);
         List<ConditionalGaussian> conditionals = new ArrayList<>();
         for (int p = 0; p < d; p++) {
-            double scale = root.lower()[p * d + p] / whitening.sd(order[p]);
+            double scale = root.lower()[p * d + p] / frame.sd()[order[p]];
             double[] slopes = new double[p];
-            for (int q = 0; q < p; q++) slopes[q] = -root.inverse()[p * d + q] * whitening.sd(order[q]) * scale;
-            conditionals.add(new ConditionalGaussian(
-                    order[p],
-                    0,
-                    0,
-                    slopes,
-                    List.of(),
-                    List.of(new ConditionalGaussian.Term(log(scale), new int[0])),
-                    0));
+            for (int q = 0; q < p; q++) slopes[q] = -root.inverse()[p * d + q] * frame.sd()[order[q]] * scale;
+            conditionals.add(ConditionalGaussian.linear(order[p], null, slopes, log(scale)));
         }
-        return new AutoregressiveGaussian(whitening, conditionals);
+        return new AutoregressiveGaussian(frame, conditionals);
+    }
+
+    Standardisation frame() {
+        return frame;
+    }
+
+    List<ConditionalGaussian> conditionals() {
+        return conditionals;
+    }
+
+    /** Returns the mean and covariance by which coordinates are standardised. */
+    Whitening whitening() {
+        return frame.dense();
     }
 
     int dimension() {
-        return whitening.dimension();
+        return conditionals.size();
     }
 
     int[] order() {
@@ -66,55 +104,121 @@ record AutoregressiveGaussian(Whitening whitening, List<ConditionalGaussian> con
         return total;
     }
 
+    /** Returns whether it is sparse, and in so many dimensions that nothing is to be done with a dense matrix. */
+    boolean isLarge() {
+        return frame.whitening() == null && dimension() > AutoregressiveFamily.MOST_DENSE;
+    }
+
+    /** Returns the order and the parents of a sparse component. */
+    DependenceGraph graph() {
+        return new DependenceGraph(
+                order(),
+                conditionals.stream()
+                        .map(law -> IntStream.range(0, law.slopes().length)
+                                .map(law::parent)
+                                .toArray())
+                        .toArray(int[][]::new),
+                true);
+    }
+
+    /** Returns, for each conditional, the dot products of its own row with the row of each of its parents. */
+    double[][] dotsWithParents(double[][] own, double[][] rows) {
+        if (hasDenseSlopes()) return RowProducts.dots(own, rows);
+        double[][] dots = new double[own.length][];
+        for (int p = 0; p < dots.length; p++) {
+            ConditionalGaussian law = conditionals.get(p);
+            dots[p] = new double[law.slopes().length];
+            for (int a = 0; a < dots[p].length; a++) dots[p][a] = VectorOps.dot(own[p], rows[law.parent(a)]);
+        }
+        return dots;
+    }
+
+    boolean hasDenseSlopes() {
+        return Arrays.stream(denseSlopes).anyMatch(slopes -> slopes.length > 0);
+    }
+
     /** Returns the points standardised, with their coordinates in order. */
     double[][] standardise(double[][] x) {
-        double[][] u = new double[x.length][];
-        for (int p = 0; p < u.length; p++) {
-            int j = conditionals.get(p).coordinate();
-            u[p] = VectorOps.scaled(x[j], whitening.mean()[j], 1 / whitening.sd(j));
-        }
-        return u;
+        return inOrder(frame.toStandard(x));
+    }
+
+    /** Returns the part of each coordinate's mean that is due to its dense slopes. */
+    double[][] denseMeans(double[][] u) {
+        return RowProducts.times(denseSlopes, u);
     }
 
     Image toLatent(double[][] x) {
+        LogProduct volume = new LogProduct(x[0].length, fixedLogVolume);
+        double[][] z = toLatent(x, p -> volume);
+        return new Image(z, volume.logs());
+    }
+
+    /** Returns the log density of each conditional at the points, up to a constant that the frame sets. */
+    double[][] logConditionals(double[][] x) {
+        List<LogProduct> volumes = conditionals.stream()
+                .map(law -> new LogProduct(
+                        x[0].length,
+                        law.hasConstantScale() ? law.logScale().get(0).coefficient() : 0))
+                .toList();
+        double[][] rows = toLatent(x, volumes::get);
+        Arrays.setAll(
+                rows,
+                p -> VectorOps.along(
+                        VectorOps.scaled(volumes.get(p).logs(), 0, -1), -0.5, VectorOps.product(rows[p], rows[p])));
+        return rows;
+    }
+
+    private double[][] toLatent(double[][] x, IntFunction<LogProduct> volumes) {
         int size = x[0].length;
         double[][] u = standardise(x);
         double[][] clipped = clip(u);
-        double[][] z = new double[x.length][];
-        double[] logVolume = VectorOps.filled(size, fixedLogVolume());
+        double[][] z = denseMeans(u);
         for (int p = 0; p < z.length; p++) {
             ConditionalGaussian law = conditionals.get(p);
-            double[] residual = law.means(u, clipped, size);
-            VectorOps.add(residual, -1, u[p]);
-            z[p] = SkewMap.invert(law.skew(), rescale(law, clipped, residual, -1, logVolume));
-            SkewMap.addLogSlopes(law.skew(), z[p], logVolume);
+            double[] scales = law.hasConstantScale() && law.pull().isEmpty() ? NO_SCALES : law.scales(clipped, size),
+                    residuals = z[p],
+                    own = u[p];
+            law.addMean(residuals, u, clipped, scales);
+            if (scales.length == 0) subtractAndScale(own, residuals, inverseScales[p]);
+            else subtractAndDivide(own, residuals, scales);
+            z[p] = law.shape().invert(residuals);
+            volumes.apply(p).multiply(law, scales, z[p], residuals);
         }
-        return new Image(z, logVolume);
+        return z;
     }
 
     Image fromLatent(double[][] z) {
         int size = z[0].length;
-        boolean nonlinear = extraTerms() > 0;
-        double[][] u = new double[z.length][];
+        double[][] u = new double[z.length][size];
         double[][] clipped = new double[z.length][];
-        double[][] x = new double[z.length][];
-        double[] logVolume = VectorOps.filled(size, fixedLogVolume());
+        double[][] byCoordinate = new double[z.length][];
+        LogProduct volume = new LogProduct(size, fixedLogVolume);
         for (int p = 0; p < z.length; p++) {
+            // The coordinates before a block act on it through one matrix product, and those within it one by one.
+            int first = p - p % RowProducts.BLOCK, end = Math.min(z.length, first + RowProducts.BLOCK);
+            if (p == first && denseSlopes[p].length > 0)
+                RowProducts.add(Arrays.copyOfRange(u, p, end), Arrays.copyOfRange(denseSlopes, p, end), u, 0, p);
+            for (int q = denseSlopes[first].length; q < denseSlopes[p].length; q++)
+                VectorOps.add(u[p], denseSlopes[p][q], u[q]);
             ConditionalGaussian law = conditionals.get(p);
-            u[p] = law.means(u, clipped, size);
-            VectorOps.add(u[p], 1, rescale(law, clipped, SkewMap.apply(law.skew(), z[p]), 1, logVolume));
-            SkewMap.addLogSlopes(law.skew(), z[p], logVolume);
-            clipped[p] = nonlinear ? law.clip(u[p]) : u[p];
-            x[law.coordinate()] = VectorOps.filled(size, whitening.mean()[law.coordinate()]);
-            VectorOps.add(x[law.coordinate()], whitening.sd(law.coordinate()), u[p]);
+            double[] scales = law.scales(clipped, size), residuals = law.shape().apply(z[p]), own = u[p];
+            law.addMean(own, u, clipped, scales);
+            for (int i = 0; i < size; i++) own[i] += scales[i] * residuals[i];
+            volume.multiply(law, scales, z[p], residuals);
+            clipped[p] = isRead[p] ? law.clip(own) : own;
+            byCoordinate[law.coordinate()] = own;
         }
-        return new Image(x, logVolume);
+        return new Image(frame.fromStandard(byCoordinate), volume.logs());
     }
 
     double[] logDensity(double[][] x) {
-        Image image = toLatent(x);
-        double[] values = VectorOps.scaled(Rows.squaredNorms(image.rows()), -dimension() * LOG_2PI, -0.5);
-        VectorOps.add(values, -1, image.logVolume());
+        return logDensity(toLatent(x));
+    }
+
+    /** Returns the log density at the points whose latent image is given. */
+    static double[] logDensity(Image latent) {
+        double[] values = VectorOps.scaled(Rows.squaredNorms(latent.rows()), -latent.rows().length * LOG_2PI, -0.5);
+        VectorOps.add(values, -1, latent.logVolume());
         return values;
     }
 
@@ -123,53 +227,77 @@ record AutoregressiveGaussian(Whitening whitening, List<ConditionalGaussian> con
         int size = x[0].length;
         double[][] u = standardise(x);
         double[][] clipped = clip(u);
-        double[][] slope = new double[x.length][];
-        Arrays.setAll(
-                slope,
-                p -> VectorOps.scaled(
-                        gradient[conditionals.get(p).coordinate()],
-                        0,
-                        whitening.sd(conditionals.get(p).coordinate())));
+        double[][] slope = inOrder(frame.pullBack(gradient));
+        double[][] pulled = new double[x.length][];
         for (int p = x.length - 1; p >= 0; p--) {
+            int first = p - p % RowProducts.BLOCK, end = Math.min(x.length, first + RowProducts.BLOCK);
+            for (int q = denseSlopes[first].length; q < denseSlopes[p].length; q++)
+                VectorOps.add(slope[q], denseSlopes[p][q], slope[p]);
             ConditionalGaussian law = conditionals.get(p);
-            for (int q = 0; q < p; q++) VectorOps.add(slope[q], law.slopes()[q], slope[p]);
-            ConditionalGaussian.addDerivatives(law.shift(), u, clipped, slope[p], slope);
-            slope[p] = VectorOps.product(slope[p], VectorOps.exponentials(law.logScales(clipped, size), 1));
-            // The log scale moves the point by its residual, and the log volume by 1.
-            ConditionalGaussian.addDerivatives(
-                    law.logScale(),
-                    u,
-                    clipped,
-                    VectorOps.scaled(VectorOps.product(slope[p], SkewMap.apply(law.skew(), z[p])), -1, 1),
-                    slope);
-            SkewMap.pullBack(law.skew(), z[p], slope[p]);
+            double[] scales = law.scales(clipped, size), residuals = law.shape().apply(z[p]);
+            law.passBack(slope[p], residuals, scales, u, clipped, slope);
+            pulled[p] = VectorOps.product(slope[p], scales);
+            law.shape().pullBack(z[p], residuals, pulled[p]);
+            if (p == first && denseSlopes[p].length > 0)
+                RowProducts.add(
+                        Arrays.copyOf(slope, p),
+                        RowProducts.transposed(Arrays.copyOfRange(denseSlopes, p, end), p),
+                        Arrays.copyOfRange(slope, p, end),
+                        0,
+                        end - p);
         }
-        return slope;
+        return pulled;
     }
 
-    /** Returns sign × values × scale^sign, and adds a log scale that varies to the log volume. */
-    private static double[] rescale(
-            ConditionalGaussian law, double[][] clipped, double[] values, int sign, double[] logVolume) {
-        if (law.hasConstantScale())
-            return VectorOps.scaled(
-                    values, 0, sign * exp(sign * law.logScale().get(0).coefficient()));
-        double[] logScales = law.logScales(clipped, values.length);
-        VectorOps.add(logVolume, 1, logScales);
-        return VectorOps.scaled(VectorOps.product(values, VectorOps.exponentials(logScales, sign)), 0, sign);
+    /** Turns means into standardised residuals. */
+    private static void subtractAndScale(double[] values, double[] means, double factor) {
+        for (int i = 0; i < means.length; i++) means[i] = (values[i] - means[i]) * factor;
     }
 
-    private double fixedLogVolume() {
-        double total = 0;
-        for (ConditionalGaussian law : conditionals)
-            total += log(whitening.sd(law.coordinate()))
-                    + (law.hasConstantScale() ? law.logScale().get(0).coefficient() : 0);
-        return total;
+    private static void subtractAndDivide(double[] values, double[] means, double[] scales) {
+        for (int i = 0; i < means.length; i++) means[i] = (values[i] - means[i]) / scales[i];
     }
 
-    private double[][] clip(double[][] u) {
-        if (extraTerms() == 0) return u;
+    private double[][] inOrder(double[][] rows) {
+        double[][] ordered = new double[rows.length][];
+        Arrays.setAll(ordered, p -> rows[conditionals.get(p).coordinate()]);
+        return ordered;
+    }
+
+    double[][] clip(double[][] u) {
         double[][] clipped = new double[u.length][];
-        Arrays.setAll(clipped, p -> conditionals.get(p).clip(u[p]));
+        Arrays.setAll(clipped, p -> isRead[p] ? conditionals.get(p).clip(u[p]) : u[p]);
         return clipped;
+    }
+
+    /** The log of a product for each point. Several factors share one logarithm. */
+    private static final class LogProduct {
+        /** The product of so many scales or slopes cannot overflow. */
+        private static final int FACTORS = 12;
+
+        private final double[] logs;
+        private double[] product = {};
+        private int factors;
+
+        LogProduct(int size, double first) {
+            logs = VectorOps.filled(size, first);
+        }
+
+        /** Takes in the derivative of a coordinate by its latent one, where that varies. */
+        void multiply(ConditionalGaussian law, double[] scales, double[] z, double[] residuals) {
+            if (!law.hasConstantScale()) multiply(scales);
+            if (!law.shape().isIdentity()) multiply(law.shape().slopes(z, residuals));
+        }
+
+        private void multiply(double[] row) {
+            product = factors == 0 ? row : VectorOps.product(product, row);
+            if (++factors == FACTORS) logs();
+        }
+
+        double[] logs() {
+            for (int i = 0; factors > 0 && i < logs.length; i++) logs[i] += log(product[i]);
+            factors = 0;
+            return logs;
+        }
     }
 }

@@ -17,6 +17,8 @@ import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.internal.sparse.DependenceGraph;
+import org.em2c.core.internal.sparse.Elimination;
 import org.em2c.core.toolkit.Weights;
 
 /**
@@ -46,6 +48,30 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
     public static AutoregressiveMixture ofGaussians(double[] weights, List<Whitening> gaussians, double tail) {
         return of(
                 weights, gaussians.stream().map(AutoregressiveGaussian::linear).toList(), tail);
+    }
+
+    /** Returns one sparse component that is fitted to a sample. */
+    public static AutoregressiveMixture ofSparse(DependenceGraph graph, WeightedSample sample, double tail) {
+        return of(new double[] {1}, List.of(SparseFit.of(graph, sample)), tail);
+    }
+
+    /**
+     * Returns the Gaussian with a mean and the precision matrix of an elimination, which is in units of some scales.
+     */
+    public static AutoregressiveMixture ofSparse(double[] mean, double[] scales, Elimination precision, double tail) {
+        return of(new double[] {1}, List.of(SparseFit.of(mean, scales, precision)), tail);
+    }
+
+    /** Returns whether it is in so many dimensions that no dense matrix is to be made. */
+    public boolean isLarge() {
+        return components.stream().anyMatch(AutoregressiveGaussian::isLarge);
+    }
+
+    /** Returns whether the scale of some coordinate depends on others, as in a funnel. */
+    public boolean hasFunnel() {
+        return components.stream()
+                .flatMap(component -> component.conditionals().stream())
+                .anyMatch(SparseFit::isEffect);
     }
 
     /** Returns the mean and covariance of a component that is drawn by its weight. */
@@ -95,6 +121,15 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
         System.arraycopy(logDensity(Rows.of(points)), 0, into, 0, points.size());
     }
 
+    /** Returns the log density of the latent points of any component, tails included. */
+    double[] logLatentDensity(double[][] z) {
+        double[] radii = Rows.squaredNorms(z);
+        Mixture.Terms terms = new Mixture.Terms(
+                latentTerms(radii, z[0]), new double[radii.length], new double[radii.length], new double[radii.length]);
+        terms.exponentiate(terms.terms().length, radii.length);
+        return VectorOps.along(terms.peak(), 1, VectorOps.logarithms(terms.total()));
+    }
+
     double[] logDensity(double[][] x) {
         double[] values = new double[x[0].length];
         for (int from = 0; from < values.length; from += TILE) {
@@ -111,10 +146,14 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
         return terms.terms();
     }
 
+    /** A component for each point, and its share of the density there. */
+    record Assignment(int[] labels, double[] shares) {}
+
     /** Draws, for each point, a component in proportion to its share of the density there. */
-    int[] labels(double[][] x, Stage stage) {
+    Assignment assign(double[][] x, Stage stage) {
         int[] labels = new int[x[0].length];
-        if (size() == 1) return labels;
+        double[] shares = VectorOps.filled(labels.length, 1);
+        if (size() == 1) return new Assignment(labels, shares);
         stage.forEach((labels.length + TILE - 1) / TILE, tile -> {
             RandomStream random = stage.random(tile);
             Mixture.Terms terms = terms(Rows.slice(x, tile * TILE, Math.min(labels.length, (tile + 1) * TILE)));
@@ -123,9 +162,10 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
                 int k = 0;
                 while (k < size() - 1 && left > terms.terms()[k][i]) left -= terms.terms()[k++][i];
                 labels[tile * TILE + i] = k;
+                if (terms.terms()[k][i] > 0) shares[tile * TILE + i] = terms.terms()[k][i] / terms.total()[i];
             }
         });
-        return labels;
+        return new Assignment(labels, shares);
     }
 
     @Override
@@ -152,32 +192,34 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
 
     private Mixture.Terms terms(double[][] x) {
         int count = x[0].length;
-        int d = dimension();
         int rows = tail > 0 ? 3 * size() : size();
         Mixture.Terms terms =
                 new Mixture.Terms(new double[rows][], new double[count], new double[count], new double[count]);
-        double normal = log1p(-tail) - d * LOG_2PI / 2;
-        double student = log(tail / 2) + logStudentPeak(d);
-        double wide = log(tail / 2 / WIDE) - d * LOG_2PI / 2;
         for (int k = 0; k < size(); k++) {
             AutoregressiveGaussian.Image image = components.get(k).toLatent(x);
-            double[] radii = Rows.squaredNorms(image.rows());
             double[] base = VectorOps.scaled(image.logVolume(), log(weights[k]), -1);
-            if (tail > 0) {
-                double[] heavy = new double[count];
-                for (int i = 0; i < count; i++) heavy[i] = base[i] + student - (2 + d / 2.0) * log(1 + radii[i] / 4);
-                terms.terms()[size() + k] = heavy;
-                double[] along = VectorOps.scaled(base, -wide, 1);
-                VectorOps.add(along, -0.5, radii);
-                VectorOps.add(along, (1 - 1 / (WIDE * WIDE)) / 2, VectorOps.product(image.rows()[0], image.rows()[0]));
-                terms.terms()[2 * size() + k] = along;
+            double[][] parts = latentTerms(Rows.squaredNorms(image.rows()), image.rows()[0]);
+            for (int part = 0; part < parts.length; part++) {
+                VectorOps.add(parts[part], 1, base);
+                terms.terms()[part * size() + k] = parts[part];
             }
-            for (int i = 0; i < count; i++) base[i] += normal - radii[i] / 2;
-            terms.terms()[k] = base;
         }
         terms.exponentiate(rows, count);
         for (int k = size(); k < rows; k++) VectorOps.add(terms.terms()[k % size()], 1, terms.terms()[k]);
         return terms;
+    }
+
+    /** Returns the log densities of the normal part and of the two tails, given squared norms and first coordinates. */
+    private double[][] latentTerms(double[] radii, double[] first) {
+        int d = dimension();
+        double[] normal = VectorOps.scaled(radii, 2 * log1p(-tail) - d * LOG_2PI, -0.5);
+        if (tail == 0) return new double[][] {normal};
+        double student = log(tail / 2) + logStudentPeak(d);
+        double[] heavy = new double[radii.length];
+        for (int i = 0; i < heavy.length; i++) heavy[i] = student - (2 + d / 2.0) * log(1 + radii[i] / 4);
+        double[] wide = VectorOps.scaled(radii, 2 * log(tail / 2 / WIDE) - d * LOG_2PI, -0.5);
+        VectorOps.add(wide, (1 - 1 / (WIDE * WIDE)) / 2, VectorOps.product(first, first));
+        return new double[][] {normal, heavy, wide};
     }
 
     /** Returns log Γ(2 + d/2) − (d/2) log 4π, by Γ(a + 1) = a Γ(a) from Γ(1) = 1 or Γ(1/2) = √π. */

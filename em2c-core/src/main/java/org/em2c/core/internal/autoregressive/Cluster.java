@@ -12,6 +12,7 @@ import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.internal.sparse.DependenceGraph;
 
 /**
  * One component of a mixture that is being fitted, with the points that it is to explain.
@@ -28,7 +29,7 @@ record Cluster(double mass, WeightedSample sample, AutoregressiveGaussian compon
     private static final double LEAST_GAIN = 0.004;
 
     /** With a smaller effective size, only a plain Gaussian is fitted. */
-    private static final double LEAST_ESS_FOR_TERMS = 30;
+    static final double LEAST_ESS_FOR_TERMS = 30;
 
     /**
      * The log likelihood that a new fit is charged for each extra term, and once for being new. It damps overfitting.
@@ -37,6 +38,14 @@ record Cluster(double mass, WeightedSample sample, AutoregressiveGaussian compon
 
     /** The same for the previous fit, whose terms were not chosen on these points. */
     private static final double OLD_TERM_PENALTY = 0.5;
+
+    /** A sparse fit is not shrunk towards the one before, and so needs this effective size. */
+    private static final double LEAST_ESS_FOR_SPARSE = 8;
+
+    /**
+     * A lighter cluster is one of several pieces of a curve, each nearly straight, and is not worth the time to turn.
+     */
+    private static final double LEAST_MASS_TO_TURN = 0.6;
 
     /** Steps of EM that improve the best cut, before the two sides are fitted in full. */
     private static final int EM_STEPS = 4;
@@ -58,35 +67,51 @@ record Cluster(double mass, WeightedSample sample, AutoregressiveGaussian compon
 
     /** Fits a sample, starting from a component. That component is kept unless a new one is better beyond chance. */
     static Cluster fit(double mass, WeightedSample sample, AutoregressiveGaussian previous) {
-        ShrunkFit fitted = ShrunkFit.of(previous.whitening(), sample);
-        List<AutoregressiveGaussian> candidates = new ArrayList<>();
-        if (sample.effective() >= LEAST_ESS_FOR_TERMS) {
-            int[] order = PolynomialFit.order(fitted.whitening(), sample);
-            candidates.add(PolynomialFit.fit(fitted.whitening(), order, sample));
-            if (previous.extraTerms() > 0 && !Arrays.equals(order, previous.order()))
-                candidates.add(PolynomialFit.fit(fitted.whitening(), previous.order(), sample));
-        } else {
-            candidates.add(AutoregressiveGaussian.linear(fitted.whitening()));
-        }
         AutoregressiveGaussian best = previous;
         double highest = logLikelihood(previous, sample) - OLD_TERM_PENALTY * previous.extraTerms();
-        for (AutoregressiveGaussian candidate : candidates) {
-            double score = logLikelihood(candidate, sample)
-                    - fitted.degreesOfFreedom()
+        for (Candidate candidate : candidates(sample, previous, mass >= LEAST_MASS_TO_TURN)) {
+            double score = logLikelihood(candidate.component, sample)
+                    - candidate.freedom
                     - TERM_PENALTY
-                    - TERM_PENALTY * candidate.extraTerms();
+                    - TERM_PENALTY * candidate.component.extraTerms();
             if (score > highest) {
-                best = candidate;
+                best = candidate.component;
                 highest = score;
             }
         }
         return new Cluster(mass, sample, best);
     }
 
+    /** A new fit, and how many numbers its linear part took from the sample. */
+    private record Candidate(AutoregressiveGaussian component, double freedom) {}
+
+    private static List<Candidate> candidates(WeightedSample sample, AutoregressiveGaussian previous, boolean mayTurn) {
+        if (previous.isLarge()) {
+            DependenceGraph graph = previous.graph();
+            return sample.effective() < LEAST_ESS_FOR_SPARSE
+                    ? List.of()
+                    : List.of(new Candidate(SparseFit.of(graph, sample), 2.0 * previous.dimension() + graph.edges()));
+        }
+        ShrunkFit fitted = ShrunkFit.of(previous.whitening(), sample);
+        double freedom = fitted.degreesOfFreedom();
+        if (sample.effective() < LEAST_ESS_FOR_TERMS)
+            return List.of(new Candidate(AutoregressiveGaussian.linear(fitted.whitening()), freedom));
+        int[] order = PolynomialFit.order(fitted.whitening(), sample);
+        List<Candidate> all =
+                new ArrayList<>(List.of(new Candidate(PolynomialFit.fit(fitted.whitening(), order, sample), freedom)));
+        if (previous.extraTerms() > 0 && previous.frame().rotation() == null && !Arrays.equals(order, previous.order()))
+            all.add(new Candidate(PolynomialFit.fit(fitted.whitening(), previous.order(), sample), freedom));
+        if (mayTurn)
+            RotatedFit.of(fitted.whitening(), sample)
+                    .ifPresent(rotated ->
+                            all.add(new Candidate(rotated, freedom + RotatedFit.angles(sample.dimension()))));
+        return all;
+    }
+
     /** Returns the two clusters into which this one falls, or nothing if it is better left whole. */
     List<Cluster> split(RandomStream random) {
         int d = sample.dimension();
-        if (sample.effective() < leastToSplit(d)) return List.of();
+        if (component.isLarge() || sample.effective() < leastToSplit(d)) return List.of();
         WeightedSample few = sample.thinned(pointsForCut(d), random);
         TwoGaussians best = null;
         for (double[] cut : cuts(few, random)) {

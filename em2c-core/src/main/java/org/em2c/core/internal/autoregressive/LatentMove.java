@@ -54,7 +54,8 @@ public final class LatentMove {
         Density target = particles.chunks().get(0).target();
         double[][] x = Rows.of(particles.points());
         double[] logDensity = particles.collect(Particles::logDensity, stage);
-        int[][] members = Rows.byLabel(mixture.labels(x, stage.stage("label", 0)), mixture.size());
+        int[][] members =
+                Rows.byLabel(mixture.assign(x, stage.stage("label", 0)).labels(), mixture.size());
         int[] labels = IntStream.range(0, members.length)
                 .filter(k -> members[k].length > 0)
                 .toArray();

@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.core.internal.numerics.LinearAlgebra;
+import org.em2c.core.internal.numerics.RowProducts;
+import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
 import org.em2c.core.toolkit.Weights;
@@ -47,12 +49,14 @@ final class PolynomialFit {
     private final AutoregressiveGaussian gaussian;
     private final double[][] u;
 
-    private final List<ConditionalGaussian> laws = new ArrayList<>();
+    private final double[][] linearMeans;
 
     private PolynomialFit(WeightedSample sample, AutoregressiveGaussian gaussian) {
         this.sample = sample;
         this.gaussian = gaussian;
         u = gaussian.standardise(sample.x());
+        linearMeans = gaussian.denseMeans(u);
+        for (int p = 0; p < u.length; p++) gaussian.conditionals().get(p).addMean(linearMeans[p], u, u, new double[0]);
     }
 
     /**
@@ -63,35 +67,41 @@ final class PolynomialFit {
         double[] covariance = new double[d * d];
         Arrays.setAll(covariance, i -> whitening.covariance()[order[i / d] * d + order[i % d]]);
         return LinearAlgebra.cholesky(covariance, d)
-                .map(root -> new PolynomialFit(sample, AutoregressiveGaussian.linear(whitening, order, root))
-                        .fitConditionals())
+                .map(root -> fit(AutoregressiveGaussian.linear(whitening, order, root), sample))
                 .orElseGet(() -> AutoregressiveGaussian.linear(whitening));
     }
 
+    /** Returns a plain Gaussian with the terms that a sample supports in the parents of each coordinate. */
+    static AutoregressiveGaussian fit(AutoregressiveGaussian gaussian, WeightedSample sample) {
+        return new PolynomialFit(sample, gaussian).fitConditionals();
+    }
+
     /**
-     * Returns the coordinates, from the one that tells most about the others: about their curvature, their spread and
+     * * Returns the coordinates, from the one that tells most about the others: about their curvature, their spread and
      * their means. Each is judged by what is left of it when all the others are known.
      */
     static int[] order(Whitening whitening, WeightedSample sample) {
         int d = sample.dimension();
-        double[][] z = whitening.whiten(sample.x());
-        double[][] own = new double[d][sample.size()];
-        double[][] sizes = new double[d][];
+        double[][] own = RowProducts.times(
+                RowProducts.transposed(RowProducts.lowerRows(whitening.root().inverse(), d), d),
+                whitening.whiten(sample.x()));
+        double[][] sizes = new double[d][], curved = new double[d][];
         for (int j = 0; j < d; j++) {
-            for (int a = j; a < d; a++) VectorOps.add(own[j], whitening.root().inverse()[a * d + j], z[a]);
             own[j] = standard(own[j], sample);
             sizes[j] = standard(rootSizes(own[j]), sample);
+            curved[j] = VectorOps.product(curvature(standard(sample.x()[j], sample), sample), sample.weights());
         }
+        double[][] linear = Rows.weighted(own, sample.weights());
+        double[][] bends = RowProducts.dots(curved, own),
+                spreads = RowProducts.dots(linear, sizes),
+                means = RowProducts.dots(linear, own);
         double[] influence = new double[d];
         for (int q = 0; q < d; q++) {
-            double[] linear = VectorOps.product(own[q], sample.weights());
-            double[] curved = VectorOps.product(curvature(standard(sample.x()[q], sample), sample), sample.weights());
             for (int j = 0; j < d; j++) {
-                if (j == q) continue;
-                double bend = -log(Math.max(1e-12, 1 - square(VectorOps.dot(curved, own[j]))));
-                influence[q] += bend
-                        + square(VectorOps.dot(linear, sizes[j]))
-                        + LINEAR_INFLUENCE * square(VectorOps.dot(linear, own[j]));
+                if (j != q)
+                    influence[q] += -log(Math.max(1e-12, 1 - square(bends[q][j])))
+                            + square(spreads[q][j])
+                            + LINEAR_INFLUENCE * square(means[q][j]);
             }
         }
         return VectorOps.descendingOrder(influence);
@@ -99,43 +109,62 @@ final class PolynomialFit {
 
     private AutoregressiveGaussian fitConditionals() {
         int d = u.length;
-        double[][] residuals = gaussian.toLatent(sample.x()).rows();
-        double[][] linear = new double[d][];
-        double[][] curved = new double[d][];
+        double[][] linearResiduals = new double[d][];
+        Arrays.setAll(
+                linearResiduals,
+                p -> VectorOps.scaled(
+                        VectorOps.along(u[p], -1, linearMeans[p]),
+                        0,
+                        1 / gaussian.conditionals().get(p).constantScale()));
+        double[][] evidence = evidence(linearResiduals);
+        List<ConditionalGaussian> laws = new ArrayList<>();
         for (int p = 0; p < d; p++) {
-            double[] residual = VectorOps.product(standard(residuals[p], sample), sample.weights());
-            double[] size = VectorOps.product(standard(rootSizes(residuals[p]), sample), sample.weights());
-            double[] evidence = new double[p];
-            Arrays.setAll(
-                    evidence,
-                    q -> sample.effective()
-                            * (square(VectorOps.dot(residual, curved[q]))
-                                    + square(VectorOps.dot(size, linear[q]))
-                                    + square(VectorOps.dot(size, curved[q]))));
-            ConditionalGaussian plain = gaussian.conditionals().get(p);
-            plain = new ConditionalGaussian(
-                    plain.coordinate(),
-                    -Weights.max(VectorOps.scaled(u[p], 0, -1)) - 1,
-                    Weights.max(u[p]) + 1,
-                    plain.slopes(),
-                    plain.shift(),
-                    plain.logScale(),
-                    0);
-            ConditionalGaussian polynomial = Weights.max(evidence) > LEAST_EVIDENCE + EVIDENCE_PER_LOG * log(d)
-                    ? regress(plain, parents(evidence, plain.slopes()))
-                    : plain;
-            laws.add(skewed(
-                    polynomial.fits(p) && polynomial.extraTerms() > 0 && score(polynomial) > score(plain)
-                            ? polynomial
-                            : plain));
+            ConditionalGaussian law = gaussian.conditionals()
+                    .get(p)
+                    .withRange(-Weights.max(VectorOps.scaled(u[p], 0, -1)) - 1, Weights.max(u[p]) + 1);
+            Fitted best =
+                    new Fitted(law, linearResiduals[p], law.logScale().get(0).coefficient());
+            if (Weights.max(evidence[p]) > LEAST_EVIDENCE + EVIDENCE_PER_LOG * log(d)) {
+                Fitted polynomial = regress(p, law, parents(evidence[p], law.slopes()));
+                if (polynomial.law.fits(p) && polynomial.law.extraTerms() > 0 && score(polynomial) > score(best))
+                    best = polynomial;
+            }
+            laws.add(skewed(best));
+        }
+        return new AutoregressiveGaussian(gaussian.frame(), laws);
+    }
+
+    /** A law, with its standardised residuals and the mean of its log scale over the sample. */
+    private record Fitted(ConditionalGaussian law, double[] residuals, double meanLogScale) {}
+
+    /** Returns, for each coordinate and each of its parents, a χ² statistic of the parent's nonlinear effect. */
+    private double[][] evidence(double[][] residuals) {
+        int d = u.length;
+        double[][] linear = new double[d][],
+                curved = new double[d][],
+                signed = new double[d][],
+                sizes = new double[d][];
+        for (int p = 0; p < d; p++) {
             linear[p] = standard(u[p], sample);
             curved[p] = curvature(linear[p], sample);
+            signed[p] = VectorOps.product(standard(residuals[p], sample), sample.weights());
+            sizes[p] = VectorOps.product(standard(rootSizes(residuals[p]), sample), sample.weights());
         }
-        return new AutoregressiveGaussian(gaussian.whitening(), laws);
+        double[][] bends = gaussian.dotsWithParents(signed, curved),
+                funnels = gaussian.dotsWithParents(sizes, linear),
+                waists = gaussian.dotsWithParents(sizes, curved);
+        double[][] evidence = new double[d][];
+        for (int p = 0; p < d; p++) {
+            evidence[p] = new double[gaussian.conditionals().get(p).slopes().length];
+            for (int a = 0; a < evidence[p].length; a++)
+                evidence[p][a] =
+                        sample.effective() * (square(bends[p][a]) + square(funnels[p][a]) + square(waists[p][a]));
+        }
+        return evidence;
     }
 
     /**
-     * Picks the earlier coordinates with most evidence of a nonlinear effect, and fills up with those of the steepest
+     * Picks the slopes of the parents with most evidence of a nonlinear effect, and fills up with those of the steepest
      * slopes.
      */
     private static int[] parents(double[] evidence, double[] slopes) {
@@ -150,24 +179,24 @@ final class PolynomialFit {
     /**
      * Fits the mean and the log variance in turn: the first by weighted least squares, the second by Fisher scoring.
      */
-    private ConditionalGaussian regress(ConditionalGaussian plain, int[] parents) {
+    private Fitted regress(int place, ConditionalGaussian plain, int[] chosen) {
+        int[] parents = Arrays.stream(chosen).map(plain::parent).toArray();
         int size = sample.size();
-        double[] y = u[plain.slopes().length];
+        double[] y = u[place];
         List<int[]> ofScale = monomials(parents, false);
         List<int[]> ofMean = monomials(parents, true);
         List<double[]> scaleFeatures = features(ofScale);
         List<double[]> meanFeatures = features(ofMean);
-        meanFeatures.add(plain.means(u, u, size));
+        meanFeatures.add(linearMeans[place]);
         double[] logVariance = new double[size];
-        double[] mean = {}, scale = {}, squares = {};
+        double[] mean = {}, scale = {}, residual = {}, squares = {};
         for (int round = 0; round < ROUNDS; round++) {
             mean = StepwiseRegression.fit(
                     meanFeatures,
                     y,
                     VectorOps.product(sample.weights(), VectorOps.exponentials(logVariance, -1)),
                     sample);
-            double[] residual = combine(meanFeatures, mean);
-            VectorOps.add(residual, -1, y);
+            residual = VectorOps.along(y, -1, combine(meanFeatures, mean));
             squares = VectorOps.product(residual, residual);
             for (int pass = 0; pass <= Math.min(round, 1); pass++) {
                 double[] working = VectorOps.product(squares, VectorOps.exponentials(logVariance, -1));
@@ -186,17 +215,15 @@ final class PolynomialFit {
         scale[0] += log(sample.mean(VectorOps.product(squares, VectorOps.exponentials(logVariance, -1))));
         double[] slopes = VectorOps.scaled(plain.slopes(), 0, mean[ofMean.size()]);
         for (int a = 0; a < parents.length; a++) {
-            slopes[parents[a]] += mean[1 + a];
+            slopes[chosen[a]] += mean[1 + a];
             mean[1 + a] = 0;
         }
-        return new ConditionalGaussian(
-                plain.coordinate(),
-                plain.low(),
-                plain.high(),
-                slopes,
-                terms(ofMean, mean),
-                terms(ofScale, VectorOps.scaled(scale, 0, 0.5)),
-                0);
+        scale = VectorOps.scaled(scale, 0, 0.5);
+        double[] logScales = combine(scaleFeatures, scale);
+        return new Fitted(
+                plain.withMean(slopes, terms(ofMean, mean), List.of()).withScale(terms(ofScale, scale), 0),
+                VectorOps.product(residual, VectorOps.exponentials(logScales, -1)),
+                sample.mean(logScales));
     }
 
     /** Returns the constant, the parents and their squares; for a mean, also their cubes and products. */
@@ -233,27 +260,21 @@ final class PolynomialFit {
         return total;
     }
 
-    private ConditionalGaussian skewed(ConditionalGaussian law) {
-        double skew = SkewMap.fit(standard(residuals(law), sample), sample);
-        return sample.effective() * skew * skew > LEAST_SKEW_EVIDENCE && score(law.withSkew(skew)) > score(law)
-                ? law.withSkew(skew)
-                : law;
+    private ConditionalGaussian skewed(Fitted even) {
+        double skew = ResidualMap.fitSkew(standard(even.residuals, sample), sample);
+        Fitted skewed = new Fitted(even.law.withShape(new ResidualMap(skew, 0)), even.residuals, even.meanLogScale);
+        return sample.effective() * skew * skew > LEAST_SKEW_EVIDENCE && score(skewed) > score(even)
+                ? skewed.law
+                : even.law;
     }
 
     /** Returns the penalised log likelihood. */
-    private double score(ConditionalGaussian law) {
-        double[] z = SkewMap.invert(law.skew(), residuals(law));
-        double[] logVolume = law.logScales(u, sample.size());
-        SkewMap.addLogSlopes(law.skew(), z, logVolume);
-        return -sample.effective() * (sample.mean(VectorOps.product(z, z)) / 2 + sample.mean(logVolume))
-                - TERM_COST * law.extraTerms();
-    }
-
-    /** The sample lies inside the clipping range, so it needs no clipping. */
-    private double[] residuals(ConditionalGaussian law) {
-        double[] rest = u[law.slopes().length].clone();
-        VectorOps.add(rest, -1, law.means(u, u, sample.size()));
-        return VectorOps.product(rest, VectorOps.exponentials(law.logScales(u, sample.size()), -1));
+    private double score(Fitted fitted) {
+        ResidualMap shape = fitted.law.shape();
+        double[] z = shape.invert(fitted.residuals);
+        double logSlope = shape.isIdentity() ? 0 : sample.mean(VectorOps.logarithms(shape.slopes(z, fitted.residuals)));
+        return -sample.effective() * (sample.mean(VectorOps.product(z, z)) / 2 + fitted.meanLogScale + logSlope)
+                - TERM_COST * fitted.law.extraTerms();
     }
 
     /** Returns the part of the square of a standardised row that is not linear in it, standardised. */
@@ -270,7 +291,7 @@ final class PolynomialFit {
     }
 
     /** Returns √|x|, which is about normal where x is, and is robust to outliers. */
-    private static double[] rootSizes(double[] values) {
+    static double[] rootSizes(double[] values) {
         double[] row = new double[values.length];
         for (int i = 0; i < row.length; i++) row[i] = Math.sqrt(Math.abs(values[i]));
         return row;

@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.api.Proposal;
 import org.em2c.core.internal.groups.ProductProposal;
+import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Whitening;
 import org.em2c.core.toolkit.Weights;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbers of a product of autoregressive mixtures, as they are saved.
@@ -44,10 +46,7 @@ public record SavedMixtures(List<Group> groups) implements Proposal.Parameters {
                     coordinates,
                     mixture.tail(),
                     mixture.weights(),
-                    mixture.components().stream()
-                            .map(part -> new Component(
-                                    part.whitening().mean(), part.whitening().covariance(), part.conditionals()))
-                            .toList());
+                    mixture.components().stream().map(Component::of).toList());
         }
 
         private ProductProposal.Factor restore() {
@@ -72,25 +71,73 @@ public record SavedMixtures(List<Group> groups) implements Proposal.Parameters {
      * The numbers of one autoregressive Gaussian.
      *
      * @param mean the mean by which coordinates are standardised
-     * @param covariance the covariance, row by row, whose diagonal standardises them
+     * @param covariance the covariance, row by row, whose diagonal standardises them; or null if {@code sd} is given
      * @param conditionals the law of each coordinate given those before it in this list
+     * @param sd what standardises the coordinates of a sparse component, or null
+     * @param rotation the rows of an orthogonal matrix that turns the whitened coordinates into standardised ones, or
+     *     null
      */
-    public record Component(double[] mean, double[] covariance, List<ConditionalGaussian> conditionals) {
+    public record Component(
+            double[] mean,
+            double @Nullable [] covariance,
+            List<ConditionalGaussian> conditionals,
+            double @Nullable [] sd,
+            double @Nullable [][] rotation) {
+        private static Component of(AutoregressiveGaussian part) {
+            Standardisation frame = part.frame();
+            Whitening whitening = frame.whitening();
+            return new Component(
+                    frame.mean(),
+                    whitening == null ? null : whitening.covariance(),
+                    part.conditionals(),
+                    whitening == null ? frame.sd() : null,
+                    frame.rotation());
+        }
+
         private AutoregressiveGaussian restore(int size) {
             require(
                     size > 0 && mean.length == size && conditionals.size() == size,
                     "a component must have as many coordinates as its group");
-            Whitening whitening = Whitening.of(mean, covariance)
-                    .orElseThrow(() ->
-                            new IllegalArgumentException("a mean must be finite, and a covariance positive definite"));
-            AutoregressiveGaussian restored = new AutoregressiveGaussian(whitening, conditionals);
             require(
-                    isPermutation(restored.order())
+                    isPermutation(conditionals.stream()
+                                    .mapToInt(ConditionalGaussian::coordinate)
+                                    .toArray())
                             && IntStream.range(0, size)
-                                    .allMatch(p -> conditionals.get(p).fits(p)),
+                                    .allMatch(p -> conditionals.get(p).fits(p))
+                            && conditionals.stream()
+                                            .map(law -> law.parents() == null)
+                                            .distinct()
+                                            .count()
+                                    == 1,
                     "each coordinate needs one conditional, with finite numbers, that reads only those before it");
-            return restored;
+            return new AutoregressiveGaussian(frame(), conditionals);
         }
+
+        private Standardisation frame() {
+            if (covariance == null) {
+                double[] scales = sd == null ? new double[0] : sd;
+                require(
+                        scales.length == mean.length
+                                && rotation == null
+                                && Arrays.stream(mean).allMatch(Double::isFinite)
+                                && Arrays.stream(scales).allMatch(scale -> scale > 0 && Double.isFinite(scale)),
+                        "a mean must be finite, and each sd positive");
+                return Standardisation.diagonal(mean, scales);
+            }
+            require(rotation == null || isOrthogonal(rotation, mean.length), "a rotation must be orthogonal");
+            return Standardisation.of(
+                    Whitening.of(mean, covariance)
+                            .orElseThrow(() -> new IllegalArgumentException(
+                                    "a mean must be finite, and a covariance positive definite")),
+                    rotation);
+        }
+    }
+
+    private static boolean isOrthogonal(double[][] rows, int order) {
+        if (rows.length != order || Arrays.stream(rows).anyMatch(row -> row.length != order)) return false;
+        double[][] dots = RowProducts.dots(rows, rows);
+        return IntStream.range(0, order * order)
+                .allMatch(i -> Math.abs(dots[i / order][i % order] - (i / order == i % order ? 1 : 0)) < 1e-9);
     }
 
     private static boolean isPermutation(int[] values) {

@@ -5,6 +5,8 @@ import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.Optional;
 import org.em2c.core.internal.numerics.LinearAlgebra;
+import org.em2c.core.internal.numerics.RowProducts;
+import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
 
@@ -21,7 +23,7 @@ record ShrunkFit(Whitening whitening, double degreesOfFreedom) {
     private static final double LEAST_ESS = 3;
 
     /** The most by which one fit divides a variance. */
-    private static final double LEAST_VARIANCE = 1e-12;
+    static final double LEAST_VARIANCE = 1e-12;
 
     static ShrunkFit of(Whitening previous, WeightedSample sample) {
         int d = previous.dimension();
@@ -40,9 +42,11 @@ record ShrunkFit(Whitening whitening, double degreesOfFreedom) {
             spread += variance;
             logVariance[a] = log(variance * n / (n - 2));
             z[a] = VectorOps.scaled(z[a], 0, 1 / Math.sqrt(variance));
-            double[] weighted = VectorOps.product(z[a], sample.weights());
+        }
+        double[][] dots = RowProducts.dots(Rows.weighted(z, sample.weights()), z);
+        for (int a = 0; a < d; a++) {
             for (int b = 0; b < a; b++) {
-                double r = VectorOps.dot(weighted, z[b]);
+                double r = dots[a][b];
                 correlation[a * d + b] = correlation[b * d + a] = r;
                 signal += r * r;
                 noise += square(1 - r * r) / (n - 1);
@@ -65,7 +69,7 @@ record ShrunkFit(Whitening whitening, double degreesOfFreedom) {
     }
 
     /** Returns the positive-part James–Stein factor, from a squared change and what chance alone would give. */
-    private static double keptShare(double signal, double noise) {
+    static double keptShare(double signal, double noise) {
         return signal > noise ? 1 - noise / signal : 0;
     }
 
@@ -73,12 +77,12 @@ record ShrunkFit(Whitening whitening, double degreesOfFreedom) {
     private static Optional<Whitening> moved(Whitening previous, double[] shift, double[] scales, double[] lower) {
         int d = previous.dimension();
         double[][] old = previous.axes();
-        double[][] axes = new double[d][d];
         double[] centre = previous.mean().clone();
         for (int a = 0; a < d; a++) {
             VectorOps.add(centre, shift[a], old[a]);
-            for (int b = 0; b <= a; b++) VectorOps.add(axes[b], scales[a] * lower[a * d + b], old[a]);
+            old[a] = VectorOps.scaled(old[a], 0, scales[a]);
         }
+        double[][] axes = RowProducts.times(RowProducts.transposed(RowProducts.lowerRows(lower, d), d), old);
         return Whitening.spanned(centre, axes);
     }
 }

@@ -23,8 +23,8 @@ public final class SplitMergeEm {
     /** A component with less of the mass is dropped. */
     private static final double LEAST_MASS = 1e-8;
 
-    /** So many points of a cluster show how it overlaps the others. */
-    private static final int PROBES = 48;
+    /** So many points of a cluster show how it overlaps the others; fewer where there are very many, to save time. */
+    private static final int PROBES = 48, FEW_PROBES = 16;
 
     /** The most rounds of a fit from nothing, and the most times that one refit splits a component's descendants. */
     private static final int ROUNDS = 4, SPLIT_DEPTH = 4;
@@ -57,6 +57,18 @@ public final class SplitMergeEm {
         return mixture.size() == 1 ? mixture : refit(mixture, sample, false, stage.stage("last", 0));
     }
 
+    /** Fits a single component from nothing. */
+    static AutoregressiveGaussian fitOne(WeightedSample sample, Stage stage) {
+        WeightedSample few = sample.thinned(mostPoints(sample), stage.random(0));
+        Whitening diagonal = Whitening.diagonal(Moments.of(Rows.points(few.x()), few.weights()));
+        return Cluster.fit(
+                        1,
+                        few,
+                        AutoregressiveGaussian.linear(
+                                ShrunkFit.of(diagonal, few).whitening()))
+                .component();
+    }
+
     /** Fits a mixture from an earlier one, whose components are split only if it may {@code grow}. */
     public static AutoregressiveMixture refit(
             AutoregressiveMixture previous, WeightedSample sample, boolean grow, Stage stage) {
@@ -76,7 +88,8 @@ public final class SplitMergeEm {
     }
 
     private static List<Cluster> assign(AutoregressiveMixture mixture, WeightedSample sample, Stage stage) {
-        int[][] members = Rows.byLabel(mixture.withTail(0).labels(sample.x(), stage.stage("label", 0)), mixture.size());
+        int[][] members = Rows.byLabel(
+                mixture.withTail(0).assign(sample.x(), stage.stage("label", 0)).labels(), mixture.size());
         int[] alive = IntStream.range(0, members.length)
                 .filter(k -> sample.mass(members[k]) >= LEAST_MASS)
                 .toArray();
@@ -121,13 +134,14 @@ public final class SplitMergeEm {
     private static List<Cluster> merge(List<Cluster> clusters, double effective, Stage stage) {
         int count = clusters.size();
         if (count == 1) return clusters;
+        int probes = count > MOST_COMPONENTS ? FEW_PROBES : PROBES;
         AutoregressiveMixture mixture = mixture(clusters, 0);
         List<double[][]> shares = stage.map(count, k -> {
             WeightedSample sample = clusters.get(k).sample();
             return mixture.shares(Rows.select(
                     sample.x(),
                     Weights.systematic(
-                            sample.weights(), PROBES, stage.stage("probe", k).random(0))));
+                            sample.weights(), probes, stage.stage("probe", k).random(0))));
         });
         boolean[] taken = new boolean[count];
         boolean[] dropped = new boolean[count];
@@ -135,14 +149,14 @@ public final class SplitMergeEm {
         for (int k : VectorOps.descendingOrder(VectorOps.scaled(mixture.weights(), 0, -1))) {
             if (taken[k]) continue;
             taken[k] = true;
-            double[] others = new double[PROBES];
+            double[] others = new double[probes];
             double[] shared = new double[count];
             for (int other = 0; other < count; other++) {
                 if (other != k && !dropped[other]) VectorOps.add(others, 1, shares.get(k)[other]);
-                shared[other] = taken[other] ? 0 : Weights.sum(shares.get(k)[other]) / PROBES;
+                shared[other] = taken[other] ? 0 : Weights.sum(shares.get(k)[other]) / probes;
             }
             double loss =
-                    -Weights.sum(Arrays.stream(others).map(Elementary::log).toArray()) / PROBES;
+                    -Weights.sum(Arrays.stream(others).map(Elementary::log).toArray()) / probes;
             dropped[k] = loss < MOST_LOSS
                     && clusters.get(k).mass() < HEAVY
                     && loss * clusters.get(k).mass() * effective < DROP_PENALTY * Cluster.penalty(mixture.dimension());

@@ -98,7 +98,8 @@ final class StepwiseRegression {
         return rest;
     }
 
-    private static void sweep(double[][] gram, int pivot, boolean undo) {
+    /** Sweeps a symmetric table on a pivot, which solves for that variable; or undoes that. */
+    static void sweep(double[][] gram, int pivot, boolean undo) {
         double[] row = gram[pivot].clone();
         for (int a = 0; a < row.length; a++) VectorOps.add(gram[a], -row[a] / row[pivot], row);
         for (int a = 0; a < row.length; a++) gram[a][pivot] = gram[pivot][a] = (undo ? -row[a] : row[a]) / row[pivot];

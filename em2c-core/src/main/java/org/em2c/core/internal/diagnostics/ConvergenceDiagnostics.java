@@ -18,6 +18,9 @@ public record ConvergenceDiagnostics(double lateMass, double logZLowerBound) {
     /** A smaller share of the mass is not worth a warning. */
     private static final double NOTABLE = 0.01;
 
+    /** Weights that leave less than this share of the draws show their own variance only in so many effective draws. */
+    private static final double POOR_EFFICIENCY = 0.2, ENOUGH_ESS = 1000;
+
     /** An iteration's estimate counts for this many standard errors less, since the highest of many is kept. */
     private static final double EARLIER_ERRORS = 4;
 
@@ -37,17 +40,24 @@ public record ConvergenceDiagnostics(double lateMass, double logZLowerBound) {
     }
 
     /**
-     * Returns the warnings, given the log weights of the last sample. The advice is a sentence of its own, which the
-     * harness drops where it finds that the density itself is at fault.
+     * Returns the warnings, given the last sample. The advice is a sentence of its own, which the harness drops where
+     * it finds that the density itself is at fault.
      */
-    public List<String> warnings(double[] logWeights) {
+    public List<String> warnings(WeightTally tally) {
         List<String> warnings = new ArrayList<>();
         if (lateMass > NOTABLE) {
             warnings.add("Modes were still appearing late in the run: one late iteration found "
                     + Math.round(100 * lateMass)
                     + "% of the mass where the proposal had almost none. Others may be missing." + ADVICE);
         }
-        LogZEstimate last = LogZEstimate.of(logWeights);
+
+        if (tally.ess() < ENOUGH_ESS && tally.ess() < POOR_EFFICIENCY * tally.count()) {
+            warnings.add("The proposal still fits poorly: the last sample is worth only about "
+                    + Digits.count(Math.round(tally.ess()))
+                    + " draws, so part of the target may be missing from it, and the errors may be larger than they are reported."
+                    + ADVICE);
+        }
+        LogZEstimate last = LogZEstimate.of(tally);
         if (logZLowerBound > last.logZ() + LAST_ERRORS * last.error() + NOTABLE) {
             warnings.add("Successive estimates of log Z disagree: an earlier one was higher by at least "
                     + Digits.significant(logZLowerBound - last.logZ(), 2)

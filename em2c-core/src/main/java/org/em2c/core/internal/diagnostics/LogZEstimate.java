@@ -30,8 +30,12 @@ public record LogZEstimate(double logZ, double variance) {
                         Math.max(0, 1 / ess - 1.0 / logWeights.length));
     }
 
+    public static LogZEstimate of(WeightTally tally) {
+        return tally.ess() >= LEAST_ESS ? new LogZEstimate(tally.logZ(), square(tally.error())) : UNKNOWN;
+    }
+
     /**
-     * Returns the estimate for a product, from those of its groups with the other coordinates held at one point.
+     * * Returns the estimate for a product, from those of its groups with the other coordinates held at one point.
      *
      * @param logDensity the log density at that point
      * @param noise the size of its error

@@ -45,8 +45,12 @@ public record ConditionalDensity(Density whole, int[] coordinates, double[] refe
 
     @Override
     public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
-        logDensity(points, logDensity);
-        gradient(points, gradient);
+        if (coordinates.length == reference.length) {
+            whole.logDensityAndGradient(points, logDensity, gradient);
+        } else {
+            logDensity(points, logDensity);
+            gradient(points, gradient);
+        }
     }
 
     @Override

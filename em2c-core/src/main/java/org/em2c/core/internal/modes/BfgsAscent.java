@@ -86,12 +86,13 @@ final class BfgsAscent {
 
     /**
      * Ascends until it gains no more or its evaluations are spent. Returns false if it could not start, or came to one
-     * of the known modes.
+     * of the known modes. So it does if it had gradients and was still rising at its end, as in a funnel's neck.
      */
     boolean run(List<LaplaceMode> known) {
         if (logDensity == Double.NEGATIVE_INFINITY || !canDifferentiate() || isAtOneOf(known)) return false;
         double[] gradient = gradient();
-        for (int step = 0, stalls = 0; step < STEPS + STEPS_PER_COORDINATE * point.length && stalls < 2; step++) {
+        int stalls = 0;
+        for (int step = 0; step < STEPS + STEPS_PER_COORDINATE * point.length && stalls < 2; step++) {
             double before = logDensity;
             double length = lineSearch(gradient);
             if (isAtOneOf(known)) return false;
@@ -103,11 +104,12 @@ final class BfgsAscent {
                 gradient = gradient();
                 continue;
             }
-            if (length == 0 || !canDifferentiate()) break;
+            if (!canDifferentiate()) break;
+            if (length == 0) return true;
             stalls = stalled ? stalls + 1 : 0;
             gradient = update(VectorOps.scaled(gradient, 0, length), gradient, gradient());
         }
-        return true;
+        return stalls > 0 || !density.hasGradient();
     }
 
     /** Returns whether the point lies on the Laplace approximation of one of some modes. */

@@ -77,7 +77,7 @@ final class LaplaceApproximation {
             for (int a = 0; a < d; a++) {
                 for (int b = 0; b <= a; b++) VectorOps.add(spread[a], root.get().inverse()[a * d + b], axes[b]);
             }
-            return Whitening.spanned(mode, spread).map(gaussian -> new LaplaceMode(gaussian, logDensity));
+            return Whitening.spanned(mode, spread).map(gaussian -> new LaplaceMode(gaussian, logDensity, 0));
         }
         return Optional.empty();
     }

@@ -9,8 +9,9 @@ import org.em2c.core.internal.numerics.Whitening;
  *
  * @param gaussian the mode and the covariance around it
  * @param logDensity the log density at the mode
+ * @param failures how often the draws of the Gaussian have found no mass
  */
-record LaplaceMode(Whitening gaussian, double logDensity) {
+record LaplaceMode(Whitening gaussian, double logDensity, int failures) {
     /** A point whose log density is this much above a mode's belongs to another. */
     private static final double HIGHER = 1;
 

@@ -45,6 +45,9 @@ public final class ModeSearch {
     /** Laplace masses are rough, so draws are shared among modes by this power of them. */
     private static final double MASS_EXPONENT = 0.5;
 
+    /** A mode whose draws have found no mass so often gets no more. The end of a funnel's neck is such a mode. */
+    private static final int MOST_FAILURES = 2;
+
     private final Density target;
     private final Proposal proposal;
     private final NoiseLevel noise;
@@ -65,8 +68,9 @@ public final class ModeSearch {
      *
      * @param mean where it is
      * @param covariance that of its Laplace approximation, row by row
+     * @param failures how often the draws of that approximation have found no mass
      */
-    public record KnownMode(double[] mean, double[] covariance) {}
+    public record KnownMode(double[] mean, double[] covariance, int failures) {}
 
     /**
      * The modes that the proposal misses.
@@ -74,7 +78,16 @@ public final class ModeSearch {
      * @param weights how to share draws among them
      * @param gaussians their Laplace approximations
      */
-    public record Missed(double[] weights, List<Whitening> gaussians) {}
+    public record Missed(double[] weights, List<Whitening> gaussians) {
+        public static final Missed NONE = new Missed(new double[0], List.of());
+
+        /** Adds a Gaussian, which gets an average share. */
+        public Missed plus(Whitening gaussian) {
+            return new Missed(
+                    VectorOps.mixture(weights, new double[] {1}, 1.0 / (1 + weights.length)),
+                    Stream.concat(gaussians.stream(), Stream.of(gaussian)).toList());
+        }
+    }
 
     /** Takes log π/μ at draws of the proposal, and the most that may be spent. */
     public ModeSearch(Density target, NoiseLevel noise, Proposal proposal, double[] logRatios, long limit) {
@@ -97,42 +110,57 @@ public final class ModeSearch {
      * Takes up the modes of earlier iterations. Each is evaluated anew, because a group's density changes by a factor.
      */
     public void recall(List<KnownMode> earlier) {
-        List<Whitening> gaussians = earlier.stream()
-                .flatMap(mode -> Whitening.of(mode.mean(), mode.covariance()).stream())
-                .limit(Math.max(0, density.left()))
-                .toList();
-        if (gaussians.isEmpty()) return;
+        List<KnownMode> paid =
+                earlier.stream().limit(Math.max(0, density.left())).toList();
+        if (paid.isEmpty()) return;
         double[] values =
-                density.logDensities(gaussians.stream().map(Whitening::mean).toArray(double[][]::new));
-        for (int m = 0; m < values.length; m++) add(new LaplaceMode(gaussians.get(m), values[m]));
+                density.logDensities(paid.stream().map(KnownMode::mean).toArray(double[][]::new));
+        for (int m = 0; m < values.length; m++) {
+            KnownMode mode = paid.get(m);
+            double value = values[m];
+            Whitening.of(mode.mean(), mode.covariance())
+                    .ifPresent(gaussian -> add(new LaplaceMode(gaussian, value, mode.failures())));
+        }
+    }
+
+    /** Records that the draws of some missed modes have found no mass. */
+    public void failed(Missed missed) {
+        modes.replaceAll(mode -> missed.gaussians.contains(mode.gaussian())
+                ? new LaplaceMode(mode.gaussian(), mode.logDensity(), mode.failures() + 1)
+                : mode);
     }
 
     /**
-     * Ascends from one given point and then from restarts, in batches that grow, until about {@code effort} is spent.
+     * Ascends from some given points and then from restarts, in batches that grow, until about {@code effort} is spent.
      *
      * @param firstMetric gives each ascent its first guess of the target's covariance
      */
     public void search(
-            double[] first,
+            List<double[]> first,
             RestartPoints restarts,
             Function<RandomStream, Whitening> firstMetric,
             long effort,
             Stage stage) {
         int done = 0;
-        for (int batch = 0; density.spent() < effort && density.left() >= LEAST_EVALUATIONS; batch++) {
-            int size = batchSize(done, effort);
+        for (int batch = 0;
+                (density.spent() < effort || (batch > 0 && batch < first.size()))
+                        && density.left() >= LEAST_EVALUATIONS;
+                batch++) {
+            double[] given = batch < first.size() ? first.get(batch) : null;
+            int size = given != null ? 1 : batchSize(done, effort);
             // A third is held back for Laplace approximations.
             long each = density.left() * 2 / 3 / size;
             Stage inner = stage.stage("wave", batch);
-            boolean opening = batch == 0;
+
             List<Ended> ended = inner.map(size, index -> {
                 RandomStream random = inner.random(index);
                 double[][] axes = firstMetric.apply(random).axes();
-                double[][] starts = opening ? new double[][] {first} : restarts.next(random);
+                double[][] starts = given != null ? new double[][] {given} : restarts.next(random);
                 BfgsAscent ascent = new BfgsAscent(new BudgetedDensity(target, each), noise, starts, axes);
                 return new Ended(ascent, ascent.run(modes));
             });
             for (Ended end : ended) density.charge(end.ascent.spent());
+
             approximate(ended.stream()
                     .filter(Ended::isNew)
                     .map(Ended::ascent)
@@ -147,14 +175,14 @@ public final class ModeSearch {
         return heaviestFirst()
                 .limit(MOST_MODES)
                 .map(mode ->
-                        new KnownMode(mode.gaussian().mean(), mode.gaussian().covariance()))
+                        new KnownMode(mode.gaussian().mean(), mode.gaussian().covariance(), mode.failures()))
                 .toList();
     }
 
     /** Returns at most so many modes that have mass and that the proposal misses, if there are any. */
     public Optional<Missed> missed(int most) {
         List<LaplaceMode> heavy = heaviestFirst()
-                .filter(mode -> mode.logMass() > logZ + log(LEAST_MASS))
+                .filter(mode -> mode.failures() < MOST_FAILURES && mode.logMass() > logZ + log(LEAST_MASS))
                 .toList();
         double[] logProposal =
                 logProposal(heavy.stream().map(mode -> mode.gaussian().mean()).toList());
@@ -205,7 +233,7 @@ public final class ModeSearch {
     private void add(LaplaceMode mode) {
         if (!Double.isFinite(mode.logMass())) return;
         modes.add(mode);
-        logZ = Math.max(logZ, mode.logMass() - LAPLACE_ERROR);
+        if (mode.failures() == 0) logZ = Math.max(logZ, mode.logMass() - LAPLACE_ERROR);
     }
 
     private Stream<LaplaceMode> heaviestFirst() {

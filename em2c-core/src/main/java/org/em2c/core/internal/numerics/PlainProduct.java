@@ -53,7 +53,7 @@ final class PlainProduct {
         spares.giveBack(rows);
     }
 
-    private static void addFour(
+    static void addFour(
             double p,
             double[] w,
             double q,

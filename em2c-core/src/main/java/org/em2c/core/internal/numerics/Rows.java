@@ -52,6 +52,13 @@ public final class Rows {
         return members;
     }
 
+    /** Returns each row times the same weights, entry by entry. */
+    public static double[][] weighted(double[][] rows, double[] weights) {
+        double[][] products = new double[rows.length][];
+        Arrays.setAll(products, j -> VectorOps.product(rows[j], weights));
+        return products;
+    }
+
     public static double[][] normals(int dimension, int size, RandomStream random) {
         double[][] rows = new double[dimension][size];
         for (double[] row : rows) random.normals(row);

@@ -30,10 +30,30 @@ public final class VectorOps {
         return vector;
     }
 
+    /** Returns the quotient entry by entry. */
+    public static double[] quotient(double[] a, double[] b) {
+        double[] vector = new double[a.length];
+        for (int i = 0; i < vector.length; i++) vector[i] = a[i] / b[i];
+        return vector;
+    }
+
+    /** Returns each entry, or the nearer limit where it lies outside them. */
+    public static double[] clamped(double[] values, double low, double high) {
+        double[] vector = new double[values.length];
+        for (int i = 0; i < vector.length; i++) vector[i] = Math.max(low, Math.min(high, values[i]));
+        return vector;
+    }
+
     /** Returns exp(factor × values). */
     public static double[] exponentials(double[] values, double factor) {
         double[] vector = scaled(values, 0, factor);
         LANES.exp(vector, 0, vector.length);
+        return vector;
+    }
+
+    public static double[] logarithms(double[] values) {
+        double[] vector = new double[values.length];
+        for (int i = 0; i < vector.length; i++) vector[i] = Elementary.log(values[i]);
         return vector;
     }
 

@@ -30,10 +30,10 @@ public record Whitening(double[] mean, double[] covariance, LinearAlgebra.Root r
     public static Optional<Whitening> spanned(double[] mean, double[][] axes) {
         int d = mean.length;
         double[][] rows = Rows.of(Points.of(axes));
+        double[][] dots = RowProducts.dots(rows, rows);
         double[] covariance = new double[d * d];
         for (int a = 0; a < d; a++) {
-            for (int b = 0; b <= a; b++)
-                covariance[a * d + b] = covariance[b * d + a] = VectorOps.dot(rows[a], rows[b]);
+            System.arraycopy(dots[a], 0, covariance, a * d, d);
             covariance[a * d + a] *= 1 + RIDGE;
         }
         return of(mean, covariance);
@@ -41,15 +41,24 @@ public record Whitening(double[] mean, double[] covariance, LinearAlgebra.Root r
 
     /** Returns the whitening by means and variances alone, with a small variance where there is none. */
     public static Whitening diagonal(Moments moments) {
-        int d = moments.mean().length;
-        double[] covariance = new double[d * d];
-        for (int j = 0; j < d; j++) {
-            double size = Math.abs(moments.mean()[j]);
-            double sd = moments.sd()[j] > RESOLUTION * size ? moments.sd()[j] : FALLBACK_SD * Math.max(1, size);
-            covariance[j * d + j] = clamp(sd * sd, 1e-300, 1e300);
-        }
+        double[] sd = usableSd(moments);
+        double[] covariance = new double[sd.length * sd.length];
+        for (int j = 0; j < sd.length; j++) covariance[j * sd.length + j] = sd[j] * sd[j];
         return of(moments.mean(), covariance)
                 .orElseThrow(() -> new SamplingException("cannot fit a proposal to points that are not finite"));
+    }
+
+    /** Returns the standard deviations of some moments, with a small one where there is none. */
+    public static double[] usableSd(Moments moments) {
+        double[] sd = new double[moments.sd().length];
+        for (int j = 0; j < sd.length; j++) {
+            double size = Math.abs(moments.mean()[j]);
+            sd[j] = clamp(
+                    moments.sd()[j] > RESOLUTION * size ? moments.sd()[j] : FALLBACK_SD * Math.max(1, size),
+                    1e-150,
+                    1e150);
+        }
+        return sd;
     }
 
     public int dimension() {
@@ -78,13 +87,9 @@ public record Whitening(double[] mean, double[] covariance, LinearAlgebra.Root r
 
     /** Returns L⁻¹(x − mean). */
     public double[][] whiten(double[][] x) {
-        int d = mean.length;
-        double[][] z = new double[d][x[0].length];
-        for (int b = 0; b < d; b++) {
-            double[] centred = VectorOps.scaled(x[b], mean[b], 1);
-            for (int a = b; a < d; a++) VectorOps.add(z[a], root.inverse()[a * d + b], centred);
-        }
-        return z;
+        double[][] centred = new double[mean.length][];
+        Arrays.setAll(centred, j -> VectorOps.scaled(x[j], mean[j], 1));
+        return RowProducts.times(RowProducts.lowerRows(root.inverse(), mean.length), centred);
     }
 
     /** Returns the squared length of one whitened point, or some value above {@code limit} if it is longer. */

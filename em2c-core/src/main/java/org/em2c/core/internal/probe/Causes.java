@@ -40,14 +40,12 @@ public final class Causes {
             boolean troubled) {
         Probe probe = new Probe(target, space, sentinels, Math.max(LEAST_ALLOWANCE, (long) (ALLOWANCE * spent)));
         Precision precision = new Precision(evaluate, probe, space, draws);
-        Optional<String> inexact = precision
-                .noise()
-                .or(precision::floor)
-                .or(() -> precision.rounding(troubled))
-                .or(() -> troubled ? precision.roughness() : Optional.empty());
+        Optional<String> inexact = precision.noise().or(precision::floor).or(() -> precision.rounding(troubled));
         boolean proper = target instanceof KnownLogZ || target instanceof ExactDraws || target instanceof KnownPrior;
         List<String> causes =
                 new ArrayList<>(new Tails(probe, space, draws).warnings(proper, troubled, inexact.isEmpty()));
+        // Draws that have run far along an improper ridge lose digits, which is then no cause of its own.
+        if (causes.isEmpty() && inexact.isEmpty() && troubled) inexact = precision.roughness();
         // A coordinate that is pressed against its bound is unresolved too, which is then no cause of its own.
         if (causes.isEmpty() && inexact.isEmpty()) precision.narrowness().ifPresent(causes::add);
         inexact.ifPresent(causes::add);

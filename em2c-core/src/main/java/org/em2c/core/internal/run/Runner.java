@@ -238,7 +238,7 @@ public final class Runner {
                     + job.target().names().get(gradients.coordinate()) + "). It was taken as zero there.");
         }
         long spent = evaluations().total();
-        if (!job.plan().isMatchedBy(spent)) {
+        if (!job.plan().isMatchedBy(spent) && !job.sampler().stopsEarly()) {
             warnings.add("The sampler spent only " + Digits.count(spent) + " of its budget of "
                     + Digits.count(job.expectedCost())
                     + " evaluations, so a comparison at that budget is not fair to it.");

@@ -12,8 +12,9 @@ import org.em2c.core.toolkit.Weights;
  *
  * @param budget the whole budget
  * @param dimension the target's dimension
+ * @param openEnded whether the run ends at a precision, so that the budget is only a cap
  */
-public record BudgetSchedule(long budget, int dimension) {
+public record BudgetSchedule(long budget, int dimension, boolean openEnded) {
     /** The least budget is this, and {@link #MINIMUM_PER_COORDINATE} more for each coordinate. */
     private static final long MINIMUM = 2000;
 
@@ -28,8 +29,19 @@ public record BudgetSchedule(long budget, int dimension) {
     /** A point takes at least the memory of so many coordinates, with its density and weights. */
     private static final int NUMBERS_PER_POINT = 4;
 
-    /** The largest iteration's draws, with their copies, take so many times the memory of the mean iteration's. */
-    private static final int PEAK_TO_MEAN = 6;
+    /** An iteration's draws have so many copies at once. */
+    private static final int COPIES = 4;
+
+    /** However large the dimension, an iteration may spend so much on its draws. */
+    private static final int ENOUGH_DRAWS = 1500;
+
+    /** In a run to a precision, the first iteration gets this much and so much for each coordinate, */
+    private static final double FIRST_ITERATION = 150, FIRST_PER_COORDINATE = 30;
+
+    /**
+     * and each later one so many times as much as the one before. More wastes more at the end, and makes fewer fits.
+     */
+    private static final double OPEN_GROWTH = 1.3;
 
     /** The last iteration is about so many times as large as the first. */
     private static final double GROWTH = 8;
@@ -70,21 +82,30 @@ public record BudgetSchedule(long budget, int dimension) {
      * @param exploration on exploration, on average
      * @param explorationLimit on exploration at most, since one ascent may take longer than that
      */
-    public record Allowance(int draws, long exploration, long explorationLimit) {}
+    public record Allowance(int draws, long exploration, long explorationLimit) {
+        /** Returns what is left after some of the draws, and some of the most for exploration, have been spent. */
+        public Allowance less(int drawn, long explored) {
+            return new Allowance(draws - drawn, exploration, explorationLimit - explored);
+        }
+    }
 
     /** Returns the least budget for a target. */
     public static long minimum(int dimension) {
         return MINIMUM + MINIMUM_PER_COORDINATE * dimension;
     }
 
-    /** Returns the size of the last importance sample. */
-    public long lastSample() {
-        return Math.min(budget / LAST_SAMPLE_PART, MOST_NUMBERS / Math.max(NUMBERS_PER_POINT, dimension));
-    }
-
     /** Returns what may be spent before the last sample. */
     public long learning() {
-        return budget - lastSample();
+        return budget - budget / LAST_SAMPLE_PART;
+    }
+
+    /** Returns how many points may be held at once. */
+    public int mostPoints() {
+        return mostPoints(dimension);
+    }
+
+    private static int mostPoints(int size) {
+        return (int) (MOST_NUMBERS / Math.max(NUMBERS_PER_POINT, size));
     }
 
     /** Returns how many draws of the start an iteration's restarts choose from. */
@@ -101,14 +122,10 @@ public record BudgetSchedule(long budget, int dimension) {
         return (int) clamp(evaluations / EVALUATIONS_PER_TEST, FEWEST_TESTS, MOST_TESTS);
     }
 
-    /** Returns how many iterations to make: more than the usual most only where their draws would not fit in memory. */
+    /** Returns how many iterations to make, at most. */
     public int iterations(List<int[]> groups) {
-        double[] shares = shares(groups);
-        double numbers = 0;
-        for (int g = 0; g < shares.length; g++)
-            numbers += learning() * shares[g] * Math.max(NUMBERS_PER_POINT, groups.get(g).length);
-        double usual = Math.sqrt((double) learning() / groups.size() / SIZE_TO_COUNT);
-        return (int) Math.max(clamp(usual, FEWEST_ITERATIONS, MOST_ITERATIONS), PEAK_TO_MEAN * numbers / MOST_NUMBERS);
+        return (int) clamp(
+                Math.sqrt((double) learning() / groups.size() / SIZE_TO_COUNT), FEWEST_ITERATIONS, MOST_ITERATIONS);
     }
 
     /** Returns whether most of the exploration is over by an iteration. */
@@ -117,20 +134,24 @@ public record BudgetSchedule(long budget, int dimension) {
     }
 
     /**
-     * Returns a group's allowance in an iteration.
+     * Returns a group's allowance in an iteration. What memory does not let it draw is left for the last sample.
      *
      * @param left what is left of the group's share for learning
+     * @param size the group's dimension
      * @param fit how well the proposal fits, from 0 to 1. The better it does, the more goes to exploration
      */
-    public static Allowance allowance(double left, int iteration, int iterations, double fit) {
+    public Allowance allowance(double left, int size, int iteration, int iterations, double fit) {
+        double most = openEnded ? (FIRST_ITERATION + FIRST_PER_COORDINATE * size) * pow(OPEN_GROWTH, iteration) : left;
+        double mostDraws = Math.max(ENOUGH_DRAWS, (double) mostPoints(size) / COPIES);
         if (iteration == iterations - 1)
-            return new Allowance((int) (LAST_DRAWS * left), 0, (long) (LAST_EXPLORATION * left));
+            return new Allowance(
+                    (int) Math.min(mostDraws, Math.min(most, LAST_DRAWS * left)), 0, (long) (LAST_EXPLORATION * left));
         double rate = pow(GROWTH, 1.0 / iterations);
-        double now = left * (rate - 1) / (pow(rate, iterations - iteration) - 1);
+        double now = Math.min(most, left * (rate - 1) / (pow(rate, iterations - iteration) - 1));
         double exploring =
                 Math.max(FIRST_EXPLORATION - EXPLORATION_DECLINE * iteration / iterations, MOST_EXPLORATION * fit);
-        return new Allowance(
-                (int) (now * (1 - exploring)), (long) (now * exploring), (long) (now * exploring + (left - now) / 2));
+        return new Allowance((int) Math.min(mostDraws, now * (1 - exploring)), (long) (now * exploring), (long)
+                (now * exploring + (left - now) / 2));
     }
 
     /** Returns each group's share of the budget, by its size to the power 3/2: between a mean's and a covariance's. */

@@ -9,6 +9,7 @@ import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.em2c.api.Density;
 import org.em2c.api.Population;
@@ -16,6 +17,7 @@ import org.em2c.api.Stage;
 import org.em2c.core.Model;
 import org.em2c.core.internal.groups.ConditionalDensity;
 import org.em2c.core.internal.numerics.Moments;
+import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
@@ -39,19 +41,23 @@ class AutoregressiveMixtureTest {
     /** A component with every kind of term. */
     private static AutoregressiveGaussian twisted() {
         ConditionalGaussian.Term constant = new ConditionalGaussian.Term(-0.4, new int[0]);
+        ConditionalGaussian.Term linear = new ConditionalGaussian.Term(0.3, new int[] {0});
         return new AutoregressiveGaussian(
-                Whitening.of(new double[] {1, -1}, new double[] {2, 0.5, 0.5, 1})
-                        .orElseThrow(),
+                Standardisation.of(
+                        Whitening.of(new double[] {1, -1}, new double[] {2, 0.5, 0.5, 1})
+                                .orElseThrow(),
+                        new double[][] {{0.8, 0.6}, {-0.6, 0.8}}),
                 List.of(
-                        new ConditionalGaussian(1, -2, 2, new double[0], List.of(), List.of(constant), 0.4),
-                        new ConditionalGaussian(
-                                0,
-                                -2,
-                                2,
-                                new double[] {0.3},
-                                List.of(new ConditionalGaussian.Term(0.5, new int[] {0, 0})),
-                                List.of(constant, new ConditionalGaussian.Term(0.3, new int[] {0})),
-                                -0.3)));
+                        ConditionalGaussian.linear(1, null, new double[0], -0.4)
+                                .withRange(-2, 2)
+                                .withShape(new ResidualMap(0.4, 0)),
+                        ConditionalGaussian.linear(0, null, new double[1], 0)
+                                .withMean(
+                                        new double[] {0.3},
+                                        List.of(new ConditionalGaussian.Term(0.5, new int[] {0, 0})),
+                                        List.of(constant, linear))
+                                .withScale(List.of(constant, linear), 0.7)
+                                .withShape(new ResidualMap(-0.3, 0.05))));
     }
 
     private static AutoregressiveMixture mixture() {
@@ -120,6 +126,30 @@ class AutoregressiveMixtureTest {
     }
 
     @Test
+    void fitsBananasThatLieAlongNoAxis() {
+        double[][] turn = {
+            {1, 2, 0, 1, -1, 1},
+            {-2, 1, 1, 0, 1, 1},
+            {0, 1, -2, 1, 1, 0},
+            {1, 0, 1, -2, 1, 1},
+            {1, 1, 1, 1, 2, -1},
+            {0, -1, 0, 1, 1, 2}
+        };
+        double logDeterminant =
+                Whitening.spanned(new double[6], turn).orElseThrow().logVolume();
+        IntFunction<WeightedSample> draws = size -> {
+            double[][] x = Rows.normals(6, size, STAGE.random(size));
+            for (int j = 1; j < 6; j += 2) x[j] = VectorOps.along(VectorOps.product(x[j - 1], x[j - 1]), 0.5, x[j]);
+            return WeightedSample.of(RowProducts.times(turn, x));
+        };
+        WeightedSample fresh = draws.apply(20_000);
+        double entropy = 3 * (LOG_2PI + 1 + Math.log(0.5)) + logDeterminant;
+        // The best plain Gaussian is 3.3 above the entropy.
+        assertThat(-fresh.mean(SplitMergeEm.fitOne(draws.apply(2500), STAGE).logDensity(fresh.x())))
+                .isCloseTo(entropy, within(0.3));
+    }
+
+    @Test
     void findsTheNumberOfSeparateModesAndTheirWeights() {
         double[][] x = Rows.normals(3, 3000, STAGE.random(1));
         for (int i = 0; i < 3000; i++) x[1][i] += i < 500 ? -15 : i < 1500 ? 0 : 15;
@@ -152,7 +182,9 @@ class AutoregressiveMixtureTest {
         SavedMixtures.Component reversed = new SavedMixtures.Component(
                 part.mean(),
                 part.covariance(),
-                List.of(part.conditionals().get(1), part.conditionals().get(0)));
+                List.of(part.conditionals().get(1), part.conditionals().get(0)),
+                null,
+                null);
         for (SavedMixtures.Group bad : List.of(
                 new SavedMixtures.Group(new int[] {0, 2}, 0, group.weights(), group.components()),
                 new SavedMixtures.Group(group.coordinates(), 1, group.weights(), group.components()),

@@ -11,13 +11,14 @@ class ConvergenceDiagnosticsTest {
 
     @Test
     void warnsOfLateModesAndOfMassThatWasLost() {
-        assertThat(new ConvergenceDiagnostics(0.005, -0.1).warnings(EVEN)).isEmpty();
-        assertThat(new ConvergenceDiagnostics(0.2, -0.1).warnings(EVEN))
+        assertThat(new ConvergenceDiagnostics(0.005, -0.1).warnings(WeightTally.EMPTY.plus(EVEN, 1)))
+                .isEmpty();
+        assertThat(new ConvergenceDiagnostics(0.2, -0.1).warnings(WeightTally.EMPTY.plus(EVEN, 1)))
                 .singleElement()
                 .asString()
                 .contains("late", "20%")
                 .endsWith(". Give a larger budget.");
-        assertThat(new ConvergenceDiagnostics(0, 0.5).warnings(EVEN))
+        assertThat(new ConvergenceDiagnostics(0, 0.5).warnings(WeightTally.EMPTY.plus(EVEN, 1)))
                 .singleElement()
                 .asString()
                 .contains("disagree", "0.5")
@@ -30,11 +31,11 @@ class ConvergenceDiagnosticsTest {
         List<LogZEstimate> groups = Collections.nCopies(10, new LogZEstimate(-4.5, 0));
         assertThat(ConvergenceDiagnostics.NONE
                         .after(LogZEstimate.ofProduct(groups, -5.1, 0.1), 0)
-                        .warnings(EVEN))
+                        .warnings(WeightTally.EMPTY.plus(EVEN, 1)))
                 .isEmpty();
         assertThat(ConvergenceDiagnostics.NONE
                         .after(LogZEstimate.ofProduct(groups, -5.1, 0), 0)
-                        .warnings(EVEN))
+                        .warnings(WeightTally.EMPTY.plus(EVEN, 1)))
                 .hasSize(1);
     }
 }
