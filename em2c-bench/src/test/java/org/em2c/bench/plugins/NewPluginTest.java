@@ -118,4 +118,12 @@ class NewPluginTest {
                 .contains("Conformance.family(new HMCFit2(1e-3))");
         Em2cCommand.run("new", "family", "HMCFit2", "--maven", "--out", folder).expect(2, "exists already");
     }
+
+    @Test
+    void aPluginKeepsAnIdThatALaterBuiltInTook() {
+        Path here = folder.resolve("older");
+        Em2cCommand.ok("new", "kernel", "Slice", "--out", here);
+        Em2cCommand.run("describe", "kernel", "slice", "--plugin", here).expect(0, "A random walk.");
+        Em2cCommand.run("new", "kernel", "Mala", "--out", here).expect(2, "is built in");
+    }
 }

@@ -1,15 +1,12 @@
 package org.em2c.bench.internal.cli;
 
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.em2c.api.InvalidInputException;
 import org.em2c.bench.internal.scaffold.PythonScaffold;
 import org.em2c.bench.internal.scaffold.Scaffold;
 import org.em2c.core.internal.plugin.Kind;
-import org.em2c.core.internal.plugin.PluginLoader;
-import org.em2c.core.internal.plugin.Registry;
-import org.em2c.core.internal.spec.Catalogue;
+import org.em2c.core.internal.plugin.ReservedIds;
 import org.em2c.core.internal.text.Shell;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -56,9 +53,7 @@ final class NewCommand implements Callable<Integer> {
     }
 
     private static void requireFree(Kind kind, String id, String otherName) {
-        if (new Catalogue(new Registry(PluginLoader.load(List.of())))
-                .find(kind, id)
-                .isPresent())
+        if (ReservedIds.contains(kind, id))
             throw new InvalidInputException(
                     "the " + kind + " " + id + " is built in. Choose another name, such as " + otherName);
     }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Provider;
 import org.em2c.core.internal.plugin.Kind;
+import org.em2c.core.internal.plugin.ReservedIds;
 
 /** The Python plugins of one command: those of its host, and those of {@code .py} files, whose processes it owns. */
 public final class PythonPlugins implements AutoCloseable {
@@ -56,7 +57,10 @@ public final class PythonPlugins implements AutoCloseable {
             Kind kind = Kind.valueOf(plugin.kind().toUpperCase(Locale.ROOT));
             // Every kernel is a sampler too, which a sampler of its id would hide.
             boolean hidden = plugin.yields() && kind == Kind.SAMPLER && has(all, Kind.KERNEL, plugin.id());
-            if (!has(all, kind, plugin.id()) && !hidden) {
+            boolean free = all.getOrDefault(kind, List.of()).stream()
+                    .filter(other -> other.id().equals(plugin.id()))
+                    .allMatch(other -> !plugin.yields() && ReservedIds.givesWay(kind, other));
+            if (free && !hidden) {
                 all.computeIfAbsent(kind, any -> new ArrayList<>())
                         .add(new PythonScript(plugin, Objects.requireNonNull(declared.get(plugin))).provider());
             } else if (!plugin.yields()) {

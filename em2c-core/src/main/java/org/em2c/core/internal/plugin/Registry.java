@@ -32,8 +32,10 @@ public final class Registry {
             plugins.put(kind, found);
             for (Provider<?> provider : providers.getOrDefault(kind, List.of())) {
                 Plugin plugin = new Plugin(kind, provider);
-                Plugin other = found.put(plugin.id(), plugin);
-                if (other != null) {
+                Plugin other = found.putIfAbsent(plugin.id(), plugin);
+                if (other == null || ReservedIds.givesWay(kind, provider)) continue;
+                found.put(plugin.id(), plugin);
+                if (!ReservedIds.givesWay(kind, other.provider())) {
                     throw new InvalidInputException("two plugins give the " + kind + " id '" + plugin.id() + "': "
                             + describe(other) + " and " + describe(plugin) + ". Rename or remove one");
                 }
