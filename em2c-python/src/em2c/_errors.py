@@ -53,7 +53,7 @@ def note_point(error: BaseException, point: ArrayLike) -> None:
 
 def one_line(error: BaseException) -> str:
     """Returns an exception with the last line of the user's code that it passed, and its point."""
-    if isinstance(error, InputError):
+    if isinstance(error, InputError | SamplingError):
         return str(error)
     text = f"{type(error).__name__}: {error}".partition("\n")[0]
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if is_users(frame.filename)]

@@ -78,6 +78,20 @@ class Run(Target):
             raise InputError("the sampler needs the prior apart from the likelihood, and the target gives none")
         return super().prior
 
+    def from_cube(self, cube: ArrayLike) -> Array:
+        """Maps uniform points of the unit cube to draws of the prior, or of the start if there is no prior.
+
+        Where that distribution is no such map, as a mixture is not, a normal of the same spread takes its place.
+        """
+        rows, shape = self._rows(cube)
+        points = self._link.call(Message({"call": "fromCube"}, [rows])).arrays[0]
+        return points.reshape(*shape, self.dimension).copy()
+
+    def cube_log_likelihood(self, cube: ArrayLike) -> Array:
+        """Returns the log of the target over that distribution at `from_cube(cube)`, for one evaluation a point."""
+        rows, shape = self._rows(cube)
+        return self._evaluate("cubeLikelihood", rows)[0].reshape(shape).copy()
+
     def warn(self, message: str) -> None:
         """Tells the user why the result may not be trusted."""
         self._link.call(Message({"call": "warn", "text": str(message)}))

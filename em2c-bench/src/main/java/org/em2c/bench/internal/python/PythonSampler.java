@@ -1,9 +1,11 @@
 package org.em2c.bench.internal.python;
 
+import com.google.common.base.Suppliers;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.em2c.api.Plan;
 import org.em2c.api.Points;
@@ -40,6 +42,9 @@ record PythonSampler(PythonScript.Configured function) implements PythonComponen
                 run.target(),
                 name -> name.equals("prior") ? run.prior().orElseThrow() : run.start(),
                 run.stage("draws", 0).random(0));
+        // Made at its first use, since it draws from the distribution to learn how that draws.
+        Supplier<UnitCube> cube =
+                Suppliers.memoize(() -> UnitCube.of(run.prior().orElseGet(run::start)));
         Message reply = function.call(
                 PythonComponent.seeded(request, run.stage("seed", 0).random(0)), call -> {
                     switch (call.name()) {
@@ -49,6 +54,15 @@ record PythonSampler(PythonScript.Configured function) implements PythonComponen
                                     1,
                                     call.as(Report.class).diagnostics(),
                                     () -> evenly(call.arrays().get(0), 1, run.draws()));
+                        case "fromCube" -> {
+                            return Message.reply(
+                                    cube.get().toPoints(call.arrays().get(0)));
+                        }
+                        case "cubeLikelihood" -> {
+                            return Message.reply(cube.get()
+                                            .logLikelihood(call.arrays().get(0), run.target()))
+                                    .with("remaining", run.remaining());
+                        }
                         default -> {
                             return shared.apply(call).with("remaining", run.remaining());
                         }
