@@ -13,6 +13,7 @@ targets:
   turned-gaussian: {type: ill-conditioned, dimension: 50, rotation: 5}
 budget: [1e4, 1e5, 3e5]
 seeds: 3
+draws: 1000
 metrics: [ks, log-z-error, ess-bulk]
 curvePoints: 0
 samplers:
@@ -22,14 +23,14 @@ samplers:
   dynesty: dynesty
   emcee: emcee
   auto: {type: auto, gradient: false}
-  em2c: {type: em2c, kernel: rw}
+  em2c: em2c
   smc: {type: smc, kernel: rw}
   nested: {type: nested, kernel: rw}
   # With gradients.
   nutpie: nutpie
   blackjax-mclmc: blackjax-mclmc
   auto-gradient: auto
-  em2c-gradient: {type: em2c, kernel: mala}
+  em2c-gradient: {type: em2c, kernel: {type: mala, steps: 5}}
   smc-gradient: {type: smc, kernel: mala}
   nuts: nuts
   mclmc: mclmc
