@@ -31,6 +31,13 @@ def test_the_plugins_of_the_manual(write):
     assert (em2c.compare(spec).runs["ks"] < 0.12).all()
 
 
+def test_the_adapter_of_the_manual(write):
+    pytest.importorskip("emcee")
+    runpy.run_path(str(write("adapter.py", blocks("python-peers.md")[1])))
+    result = em2c.sample(lambda x: -(x * x).sum(1) / 2, 2, vectorized=True, sampler="my-emcee", budget=20_000)
+    assert result.draws.std() == pytest.approx(1, abs=0.15)
+
+
 def test_the_notebook():
     nbclient = pytest.importorskip("nbclient")
     notebook = pytest.importorskip("nbformat").read(CHECKOUT / "examples/python/tour.ipynb", as_version=4)

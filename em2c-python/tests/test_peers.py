@@ -102,10 +102,17 @@ def test_nautilus_stops_by_its_own_rule():
     assert result.log_z == pytest.approx(LOG_Z, abs=0.1)
 
 
-def test_pocomc_leaves_the_global_generator_alone():
+def test_pocomc_gives_what_it_has_and_leaves_the_global_generator_alone():
     np.random.seed(1)
-    result = metered("pocomc", 20_000, active=64)
+    result = metered("pocomc", 1500)
     assert np.random.random() == np.random.RandomState(1).random()
+    assert result.log_z == pytest.approx(LOG_Z, abs=0.8)
+    assert any("ran out before pocoMC had finished" in warning for warning in result.warnings)
+
+
+@pytest.mark.slow
+def test_pocomc():
+    result = metered("pocomc", 20_000, active=64)
     import pocomc
     from scipy.stats import norm
 

@@ -1,5 +1,6 @@
-# The field's own samplers against ours, without gradients and with them. docs/league.md has the command and the results.
-# The targets were chosen before any result was seen. Each starts from its prior, or from a normal that covers its mass.
+# The field's own samplers against ours, without gradients and with them. It needs the Python package's `peers` extra.
+# Each target starts from its prior, or from a normal that covers its mass.
+# It is sized for about two hours on two cores, most of which nautilus and pocoMC spend on training their networks.
 targets:
   gmm40: {type: gmm40, start: {mean: 0, sd: 30}}
   eggbox: eggbox
@@ -11,7 +12,7 @@ targets:
   logistic-regression: {type: logistic-regression, dimension: 15}
   hierarchical-normal: {type: hierarchical-normal, dimension: 10}
   turned-gaussian: {type: ill-conditioned, dimension: 50, rotation: 5}
-budget: [1e4, 1e5, 3e5]
+budget: [1e4, 1e5]
 seeds: 3
 draws: 1000
 metrics: [ks, log-z-error, ess-bulk]

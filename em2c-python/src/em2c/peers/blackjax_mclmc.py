@@ -56,7 +56,7 @@ def sample(run: Run, rng: np.random.Generator, chains: int = 4, acceptance: floa
         try:
             current = [jax.block_until_ready(tune(start, jax.random.key(rng.integers(2**32)))) for start in starts]
             while True:
-                states.append([np.asarray(chain[0].position) for chain in current])
+                states.append(np.array([chain[0].position for chain in current]))
                 current = [jax.block_until_ready(step(*chain)) for chain in current]
         except (jax.errors.JaxRuntimeError, ValueError):
             # JAX has wrapped the BudgetSpent of a callback.

@@ -18,7 +18,7 @@ def sample(run: Run, rng: np.random.Generator, live_points: int | None = None) -
     import dynesty
 
     d = run.dimension
-    # About what a new point costs with uniform draws, a random walk and slices; the prior shrinks by 2d + 10 nats or so.
+    # About what a new point costs with uniform draws, a random walk and slices; the prior shrinks by some 2d + 10 nats.
     calls = 2 * d + 2 if d < 10 else d + 20 if d <= 20 else 5 * (d + 3)
     live_points = live_points or max(2 * d + 25, min(USUAL_LIVE_POINTS, run.budget // (calls * (2 * d + 10))))
     nested = dynesty.DynamicNestedSampler(
