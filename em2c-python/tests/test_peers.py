@@ -89,6 +89,11 @@ def test_dynesty():
     assert result.log_z_error < 0.4
 
 
+def test_nautilus_gives_what_it_has():
+    assert metered("nautilus", 1000).log_z == pytest.approx(LOG_Z, abs=0.3)
+
+
+@pytest.mark.slow
 def test_nautilus_stops_by_its_own_rule():
     result = metered("nautilus", 100_000, live_points=150, effective_draws=1000)
     import nautilus
@@ -148,6 +153,11 @@ def test_nutpie():
     assert result.evaluations == 4000
 
 
+def test_blackjax_spends_its_budget():
+    assert metered("blackjax-mclmc", 4000, chains=1).evaluations == 4000
+
+
+@pytest.mark.slow
 def test_blackjax():
     result = metered("blackjax-mclmc", 3000, chains=1)
     import blackjax

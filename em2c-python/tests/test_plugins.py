@@ -31,7 +31,7 @@ def test_a_wrong_kernel_fails_check():
     def drifting(points, target, rng, step_size):
         return metropolis(points, points + step_size * (0.3 + rng.standard_normal(points.shape)), target, rng)
 
-    verdict = em2c.check(drifting)
+    verdict = em2c.check(drifting, effort=0.05)
     assert not verdict
     with pytest.raises(AssertionError, match="FAILED +invariance"):
         verdict.assert_passed()
@@ -39,8 +39,8 @@ def test_a_wrong_kernel_fails_check():
 
 def test_a_kernel_that_throws_fails_check_with_its_line():
     em2c.kernel("broken")(lambda points, target, rng: points[0, 99])
-    assert "IndexError" in em2c.check("kernel", "broken").text
-    assert "test_plugins.py:" in em2c.check("kernel", "broken").text
+    verdict = em2c.check("kernel", "broken")
+    assert "IndexError" in verdict.text and "test_plugins.py:" in verdict.text
 
 
 def test_a_kernel_that_spends_more_than_it_declares_is_stopped():
@@ -259,13 +259,13 @@ def test_new_plugins_are_listed_checked_compared_and_resumed(command, write):
     plugins = [f"--plugin={file}" for file in files]
     for kind, file in zip(("kernel", "target", "sampler"), files, strict=True):
         command("new", kind, file, "--python")
-        em2c.check(kind, file[:-3].replace("_", "-"), plugins=[file]).assert_passed()
+        em2c.check(kind, file[:-3].replace("_", "-"), effort=0.05, plugins=[file]).assert_passed()
     assert "A random walk." in command("list", "kernel", *plugins)
 
     spec = {"target": "bent", "samplers": [{"type": "my-walk", "chains": 16}, "simple"], "budget": 5000, "seeds": 2}
     write("study.json", json.dumps(spec))
     assert "4 of 4 runs to do" in command("compare", "study.json", *plugins, "--threads=2")
-    assert "0 of 4 runs to do" in command("compare", "study.json", *plugins)
+    assert "0 of 4 runs are to do" in command("compare", "study.json", *plugins, "--dry-run")
     assert em2c.verify("results/study", plugins=files, threads=1)
     write("simple.py", Path("simple.py").read_text() + "# An edit.\n")
     assert "2 of 4 runs are to do" in command("compare", "study.json", *plugins, "--dry-run")

@@ -37,7 +37,7 @@ class Reported:
     def _repr_html_(self) -> str:
         style = f"width: 100%; height: {REPORT_PIXELS}px; border: 0"
         # Without a base of its own, a link within the report would load the notebook's page into the frame.
-        page = html.escape(self._report.replace("<head>", '<head><base href="about:srcdoc">', 1))
+        page = html.escape(self._report.replace("<title>", '<base href="about:srcdoc"><title>', 1))
         sandbox = "allow-scripts allow-downloads"
         return f'<iframe title="em2c report" sandbox="{sandbox}" style="{style}" srcdoc="{page}"></iframe>'
 

@@ -117,6 +117,7 @@ def check(
     plugin: Component | None = None,
     *,
     target: str | None = None,
+    effort: float | None = None,
     seed: int = 1,
     plugins: Sequence[File] = (),
 ) -> Verdict:
@@ -126,6 +127,7 @@ def check(
         kind: The kind of plugin.
         plugin: Its id, or a dict with the id as its "type" and settings.
         target: For a kernel, the id of a target with exact draws to try it on too.
+        effort: How much work to do, as a multiple of the usual. More finds smaller faults.
         seed: The seed of all randomness.
         plugins: Plugin files, in Python or Java.
     """
@@ -139,7 +141,7 @@ def check(
             raise InputError('give the kind and the id of the plugin, as in em2c.check("kernel", "my-walk")')
         kind = kinds[0]
     changes = [f"--set={key}={json.dumps(value)}" for key, value in settings.items()]
-    options = _options(seed=seed, target=command.plain(target))
+    options = _options(seed=seed, effort=effort, target=command.plain(target))
     reply = command.run(["check", kind, id, *changes, *options, *_plugin_options(_files(plugins))])
     return Verdict(reply.status == 0, reply.output)
 
