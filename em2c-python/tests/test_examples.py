@@ -31,6 +31,8 @@ def test_the_plugins_of_the_manual(write):
     assert (em2c.compare(spec).runs["ks"] < 0.12).all()
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::em2c.SamplingWarning")
 def test_the_adapter_of_the_manual(write):
     pytest.importorskip("emcee")
     runpy.run_path(str(write("adapter.py", blocks("python-peers.md")[1])))

@@ -64,7 +64,7 @@ def test_an_angle_of_pymc_is_periodic():
     assert em2c.sample(model, budget=10_000).log_z == pytest.approx(0, abs=0.02)
 
 
-@pytest.mark.parametrize("vectorized", [False, True])
+@pytest.mark.parametrize("vectorized", [pytest.param(False, marks=pytest.mark.slow), True])
 @pytest.mark.parametrize("library, module", [("jax", "jax.numpy"), ("torch", "torch")])
 def test_gradients_come_from_the_library_in_double_precision(library, module, vectorized):
     xp = pytest.importorskip(module)

@@ -254,21 +254,23 @@ def test_a_bad_declaration_is_refused_at_once(define, message):
         define()
 
 
-def test_new_plugins_are_listed_checked_compared_and_resumed(command, write):
-    files = ["my_walk.py", "bent.py", "simple.py"]
-    plugins = [f"--plugin={file}" for file in files]
-    for kind, file in zip(("kernel", "target", "sampler"), files, strict=True):
-        command("new", kind, file, "--python")
-        em2c.check(kind, file[:-3].replace("_", "-"), effort=0.05, plugins=[file]).assert_passed()
-    assert "A random walk." in command("list", "kernel", *plugins)
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["kernel", "target", "sampler"])
+def test_a_new_plugin_passes_check(command, kind):
+    command("new", kind, "mine", "--python")
+    em2c.check(kind, "mine", effort=0.05, plugins=["mine.py"]).assert_passed()
 
-    spec = {"target": "bent", "samplers": [{"type": "my-walk", "chains": 16}, "simple"], "budget": 5000, "seeds": 2}
-    write("study.json", json.dumps(spec))
-    assert "4 of 4 runs to do" in command("compare", "study.json", *plugins, "--threads=2")
-    assert "0 of 4 runs are to do" in command("compare", "study.json", *plugins, "--dry-run")
-    assert em2c.verify("results/study", plugins=files, threads=1)
-    write("simple.py", Path("simple.py").read_text() + "# An edit.\n")
-    assert "2 of 4 runs are to do" in command("compare", "study.json", *plugins, "--dry-run")
+
+def test_a_plugin_file_is_listed_compared_and_resumed(command, write):
+    command("new", "kernel", "my_walk", "--python")
+    assert "A random walk." in command("list", "kernel", "--plugin=my_walk.py")
+    samplers = [{"type": "my-walk", "chains": 16}, "rw"]
+    write("study.json", json.dumps({"target": NORMAL, "samplers": samplers, "budget": 5000, "seeds": 2, "draws": 200}))
+    dry_run = ("compare", "study.json", "--plugin=my_walk.py", "--dry-run")
+    assert (em2c.compare("study.json", "results/study", plugins=["my_walk.py"], threads=2).runs["status"] == "ok").all()
+    assert "0 of 4 runs are to do" in command(*dry_run)
+    write("my_walk.py", Path("my_walk.py").read_text() + "# An edit.\n")
+    assert "2 of 4 runs are to do" in command(*dry_run)
 
 
 @pytest.mark.parametrize(

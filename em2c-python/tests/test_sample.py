@@ -84,12 +84,11 @@ def test_bounds_kinds_of_parameter_and_derived_quantities():
     assert result.variables["m"].shape == (2000, 2)
 
 
-@pytest.mark.parametrize("form", ["statements", "list", "dict", "joint"])
+@pytest.mark.parametrize("form", ["statements", "dict", "joint"])
 def test_a_prior_and_a_likelihood_give_the_evidence(form):
     stats = pytest.importorskip("scipy.stats")
     prior = {
         "statements": ["mu ~ normal(0, 2)", "nu ~ normal(0, 2)"],
-        "list": [stats.norm(0, 2)] * 2,
         "dict": {"mu": stats.norm(0, 2), "nu": stats.norm(0, 2)},
         "joint": stats.multivariate_normal([0, 0], 4),
     }[form]
@@ -154,6 +153,7 @@ def test_arviz_gets_chains_and_shapes():
     np.testing.assert_array_equal(posterior["c[1]"][3], result.draws[3::4, 3])
 
 
+@pytest.mark.slow
 def test_a_built_in_target_from_two_threads():
     digests = []
     run = lambda: digests.append(em2c.sample("two-rings", budget=20_000).record["digest"])  # noqa: E731

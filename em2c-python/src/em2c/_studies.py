@@ -126,7 +126,7 @@ def check(
     Args:
         kind: The kind of plugin.
         plugin: Its id, or a dict with the id as its "type" and settings.
-        target: For a kernel, the id of a target with exact draws to try it on too.
+        target: For a kernel or a sampler, the id of a target with exact draws to try it on too.
         effort: How much work to do, as a multiple of the usual. More finds smaller faults.
         seed: The seed of all randomness.
         plugins: Plugin files, in Python or Java.
