@@ -21,6 +21,7 @@ def test_the_first_examples_of_the_manual(write):
     assert len(first.splitlines()) <= 10
     names = runpy.run_path(str(write("first.py", first + second)))
     assert names["result"].log_z == pytest.approx(2.757, abs=0.03)
+    assert names["result"].log_z_error <= 0.005 and names["result"].evaluations < 200_000
     assert 1 < names["fit"].summary.loc["mu", "mean"] < 1.8
 
 

@@ -16,6 +16,9 @@ from ._pymc import from_pymc
 from ._result import Result
 from ._target import TargetPlugin
 
+# The standard error of log Z at which `auto` stops where no budget is given. Half of it costs four times as much.
+USUAL_PRECISION = 0.005
+
 Component = str | Mapping[str, Any] | Callable[..., Any]
 
 
@@ -61,7 +64,8 @@ def sample(
         derived: Further functions of a point by name, which are summarised and returned beside the draws.
         start: `{"mean": 0, "sd": 3}`, `{"proposal": path}` or an earlier result. It should cover all of the modes.
         sampler: An id, or a dict with the id as its "type" and settings. `em2c describe` lists both.
-        budget: The most evaluations to spend. A density is one, a gradient one, and both together two.
+        budget: The most evaluations to spend. A density is one, a gradient one, and both together two. Without
+            one, `auto` stops once log Z has a standard error of 0.005, or at a million.
         draws: How many draws to return; by default 2,000.
         seed: The seed of all randomness.
         check_gradient: Whether to compare the gradient with finite differences before its first use.
@@ -89,6 +93,9 @@ def sample(
     }
     if processes is not None and (not isinstance(processes, int) or processes < 1):
         raise InputError(f"`processes` must be a whole number of at least 1, not {processes!r}")
+    settings = {"type": sampler} if isinstance(sampler, str) else sampler
+    if budget is None and isinstance(settings, Mapping) and settings.get("type") == "auto":
+        sampler = {"precision": USUAL_PRECISION, **settings}
     command = Command("em2c.sample(...)", progress)
     model = _model(command, log_density, {name: value for name, value in given.items() if value is not None})
     if model is not None:
