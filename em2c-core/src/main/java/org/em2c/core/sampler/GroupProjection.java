@@ -144,6 +144,8 @@ final class GroupProjection implements Em2cIteration.Projection {
                         ? refinement(next, stage)
                         : null;
         if (refinement != null) next = refinement.refine(next, stage.stage("refine", 0));
+        // One large component is never split, and once it is near the target no fit to positions can beat it.
+        if (next.isLarge() && next.size() == 1 && efficiency > WeightedSample.ESS_FLOOR) return next;
         AutoregressiveMixture refined = next;
         next = SplitMergeEm.refit(next, positions, !isGood(efficiency, groups), stage);
         if (refinement != null && needsRefining(next, 0, groups)) {
