@@ -1,7 +1,8 @@
 # auto on every target with a known log Z. docs/auto.md has the results.
-budget: 1000000
-seeds: 10
+budget: 100000
+seeds: 3
 metrics: [log-z-error, sw2]
+curvePoints: 0
 samplers: [auto]
 
 targets:
@@ -16,7 +17,7 @@ targets:
   eggbox: eggbox
   shells: shells
   rosenbrock: rosenbrock
-  gm-high-dimensional: {type: gm-high-dimensional, budget: 2000000, metrics: [log-z-error, sw2, mode-error]}
+  gm-high-dimensional: {type: gm-high-dimensional, budget: 1000000, metrics: [log-z-error, sw2, mode-error]}
 
   eggbox, no gradient: {type: eggbox, budget: 60000, samplers: {auto: {type: auto, gradient: false}}}
-  rosenbrock, no gradient: {type: rosenbrock, budget: 100000, samplers: {auto: {type: auto, gradient: false}}}
+  rosenbrock, no gradient: {type: rosenbrock, samplers: {auto: {type: auto, gradient: false}}}

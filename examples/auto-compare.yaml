@@ -1,4 +1,4 @@
-# auto against three baselines, each on its defaults and from the same start. docs/auto.md has the results.
+# auto against three baselines, each on its defaults and from the same start.
 budget: 1000000
 seeds: 3
 metrics: [log-z-error, sw2]
