@@ -1,7 +1,7 @@
 # Five samplers on the coupled suite at three budgets. docs/studies.md has the summary.
 suite: coupled
-budget: [1e5, 3e5, 1e6]
-seeds: 3
+budget: [3e4, 1e5, 3e5]
+seeds: 2
 tuningSeeds: 1
 metrics: [ks, log-z-error]
 curvePoints: 0
@@ -10,4 +10,4 @@ samplers:
   nuts: nuts
   smc: smc
   ais: ais
-  mala: {type: mala, grid: {chains: [4, 20, 100]}}
+  mala: {type: mala, grid: {chains: [4, 32]}}
