@@ -77,10 +77,10 @@ class AutoHardKindsTest {
         assertThat(estimates.mean()[12]).isCloseTo(mean / mass, within(0.15));
     }
 
-    /** A chain x_j ~ N(0.9 x_{j−1}, 1) about one of two levels, in more dimensions than a dense component can have. */
+    /** A chain x_j ~ N(0.9 x_{j−1}, 1) about one of two levels, in so many dimensions that it is kept sparse. */
     @Test
     void findsTwoModesOfALongChainAndSavesThem(@TempDir Path folder) {
-        int d = 1010;
+        int d = 130;
         Model chains = Model.of(d, x -> logAddExp(Math.log(0.3) + chain(x, 6), Math.log(0.7) + chain(x, -6)))
                 .withGradient(x -> {
                     double level = Math.log(0.3) + chain(x, 6) > Math.log(0.7) + chain(x, -6) ? 6 : -6;

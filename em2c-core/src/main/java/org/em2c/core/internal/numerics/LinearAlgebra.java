@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.ojalgo.matrix.decomposition.Cholesky;
 import org.ojalgo.matrix.decomposition.Eigenvalue;
-import org.ojalgo.matrix.operation.SubstituteForwards;
 import org.ojalgo.matrix.store.MatrixStore;
 import org.ojalgo.matrix.store.R064Store;
 
@@ -77,13 +76,18 @@ public final class LinearAlgebra {
             Cholesky<Double> cholesky = Cholesky.R064.make(TYPICAL_ORDER, TYPICAL_ORDER);
             if (!cholesky.decompose(correlation) || !cholesky.isSPD()) return Optional.empty();
             MatrixStore<Double> lower = cholesky.getL();
-            R064Store inverse = R064Store.FACTORY.makeEye(order, order);
-            SubstituteForwards.invoke(inverse.data, order, 0, order, lower, false, false, false);
+            double[] factor = new double[order * order];
+            Arrays.setAll(factor, at -> lower.doubleValue(at / order, at % order));
             Root root = new Root(new double[order * order], new double[order * order]);
-            for (int i = 0; i < order; i++) {
-                for (int j = 0; j <= i; j++) {
-                    root.lower[i * order + j] = lower.doubleValue(i, j) * sd[i];
-                    root.inverse[i * order + j] = inverse.doubleValue(i, j) / sd[j];
+            // Forward substitution, since the one that ojAlgo exports starts threads.
+            double[] column = new double[order];
+            for (int j = 0; j < order; j++) {
+                for (int i = j; i < order; i++) {
+                    double known = 0;
+                    for (int k = j; k < i; k++) known += factor[i * order + k] * column[k];
+                    column[i] = ((i == j ? 1 : 0) - known) / factor[i * order + i];
+                    root.lower[i * order + j] = factor[i * order + j] * sd[i];
+                    root.inverse[i * order + j] = column[i] / sd[j];
                 }
             }
             return Arrays.stream(root.inverse).allMatch(Double::isFinite) ? Optional.of(root) : Optional.empty();

@@ -26,6 +26,9 @@ public final class Posterior {
     /** Weights have no tail to speak of if the largest is under this many times their mean, */
     private static final double EVEN = 3;
 
+    /** or under this share of their sum, which is about what unseen ones would add, */
+    private static final double NEGLIGIBLE_SHARE = 1e-3;
+
     /** and there are so many of them that a heavy tail would have shown. */
     private static final int LARGE_SAMPLE = 1000;
 
@@ -128,7 +131,7 @@ public final class Posterior {
      */
     private boolean isNearlyEven() {
         double[] raw = Weights.normalised(sample.weighted().orElseThrow().logWeights(), 1);
-        return raw.length >= LARGE_SAMPLE && Weights.max(raw) * raw.length < EVEN;
+        return raw.length >= LARGE_SAMPLE && Weights.max(raw) < Math.max(EVEN / raw.length, NEGLIGIBLE_SHARE);
     }
 
     private static double @Nullable [] periods(Space space) {

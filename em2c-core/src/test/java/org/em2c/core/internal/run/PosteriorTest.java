@@ -49,6 +49,19 @@ class PosteriorTest {
     }
 
     @Test
+    void aTailCountsOnceItsLargestWeightDoes() {
+        Points points = new Points(1, 30_000);
+        for (double excess : new double[] {5, 500}) {
+            double[] logWeights = IntStream.range(0, points.size())
+                    .mapToDouble(i -> Math.log1p(excess / (i + 0.5)))
+                    .toArray();
+            assertThat(new Posterior(Sample.of(points).withWeights(points, logWeights))
+                            .warnings().stream().anyMatch(warning -> warning.contains("heavy tail")))
+                    .isEqualTo(excess > 5);
+        }
+    }
+
+    @Test
     void quantilesAreThoseOfASort() {
         Random random = new Random(1);
         for (int size : new int[] {1, 2, 7, 500}) {
