@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The no-U-turn transition of Hoffman and Gelman (2014), with multinomial sampling along the trajectory. It
- * {@linkplain Context#count counts} {@link #DIVERGENCES} and {@link #DEPTH_HITS}. Its acceptance is the mean Metropolis
- * probability of a trajectory's states.
+ * {@linkplain org.em2c.api.Context#count counts} {@link #DIVERGENCES} and {@link #DEPTH_HITS}. Its acceptance is the
+ * mean Metropolis probability of a trajectory's states.
  *
  * @param stepSize the length of a leapfrog step, or null to adapt it
  * @param steps trajectories in one move
