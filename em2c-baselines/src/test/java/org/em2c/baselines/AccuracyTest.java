@@ -44,8 +44,11 @@ class AccuracyTest {
     @ParameterizedTest
     @MethodSource("ids")
     void defaultsRecoverACorrelatedGaussian(String id) {
-        Result result =
-                Sampling.of(new Cases.Correlated(0)).sampler(id).budget(300_000).run();
+        Result result = Sampling.of(new Cases.Correlated(0))
+                .sampler(id)
+                .start(start(id))
+                .budget(300_000)
+                .run();
         assertMoments(result.draws());
         assertThat(result.evaluations().total()).isBetween(270_000L, 300_000L);
         assertThat(result.iterations()).hasSizeBetween(20, 50);
@@ -54,7 +57,10 @@ class AccuracyTest {
     @ParameterizedTest
     @MethodSource("ids")
     void runsWithNoBudgetAndAHugeOffset(String id) {
-        Result result = Sampling.of(new Cases.Correlated(-1e9)).sampler(id).run();
+        Result result = Sampling.of(new Cases.Correlated(-1e9))
+                .sampler(id)
+                .start(start(id))
+                .run();
         assertMoments(result.draws());
         if (Cases.WITH_LOG_Z.contains(id)) assertLogZ(result, Cases.Correlated.LOG_Z - 1e9);
     }
@@ -150,6 +156,11 @@ class AccuracyTest {
         assertThat(result.sample().statistics())
                 .containsEntry("iterations", 2000.0)
                 .containsEntry("divergences", 0.0);
+    }
+
+    /** Nested sampling takes the start as its prior, which must cover the target. */
+    private static Start start(String id) {
+        return Start.normal(0, id.equals("nested") ? 4 : 1);
     }
 
     private static void assertLogZ(Result result, double logZ) {

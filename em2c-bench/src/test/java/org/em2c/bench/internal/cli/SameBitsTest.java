@@ -30,7 +30,7 @@ class SameBitsTest {
                   full: {type: em2c, kernel: ula, family: {type: gaussian-mixture, components: 2}}
                   diagonal: {type: em2c, kernel: {type: hmc, steps: 1}, family: {type: gaussian-mixture, covariance: diagonal, init: kmeans}}
                   flow: {type: em2c, iterations: 2, family: {type: spline-flow, epochs: 1}}
-              shells: {type: shells, samplers: [auto, isir, nuts, ais, digs, smc, pt]}
+              shells: {type: shells, samplers: [auto, isir, nuts, ais, digs, smc, pt, nested, mclmc, stretch]}
               bnn: {type: bnn, budget: 600, draws: 16, samplers: [mala]}
             """;
 
