@@ -40,7 +40,7 @@ class Flow(torch.nn.Module):
         )
 
     def forward(self, x: torch.Tensor) -> torch.Tensor:
-        a, b, total = x[:, 0], x[:, 1], 0
+        a, b, total = x[:, 0], x[:, 1], torch.zeros(())
         for net in self.nets:
             moved, log_slope = spline(a, net(b[:, None]), False)
             a, b, total = b, moved, total + log_slope
