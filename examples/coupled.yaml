@@ -10,4 +10,4 @@ samplers:
   nuts: nuts
   smc: smc
   ais: ais
-  mala: {type: mala, grid: {chains: [4, 32]}}
+  mala: {type: mala, grid: {chains: [4, 32, 200]}}
