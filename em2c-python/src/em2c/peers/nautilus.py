@@ -8,7 +8,9 @@ BATCH = 100
 
 
 @sampler("nautilus", requires=["nautilus-sampler"])
-def sample(run: Run, rng: np.random.Generator, live_points: int | None = None, effective_draws: int = 10_000) -> Sample:
+def sample(
+    run: Run, rng: np.random.Generator, live_points: int | None = None, effective_draws: int = 10_000, networks: int = 4
+) -> Sample:
     """nautilus: importance nested sampling, with bounds that neural networks learn."""
     import nautilus
 
@@ -20,6 +22,7 @@ def sample(run: Run, rng: np.random.Generator, live_points: int | None = None, e
         lambda cube: run.cube_log_likelihood(cube[:, :d]),
         n_dim=max(2, d),  # It refuses a single coordinate.
         n_live=live_points,
+        n_networks=networks,
         n_batch=BATCH,
         vectorized=True,
         seed=int(rng.integers(2**32)),

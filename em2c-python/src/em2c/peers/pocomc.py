@@ -13,7 +13,7 @@ TOTAL_PER_ACTIVE = 16
 
 
 @sampler("pocomc", requires=["pocomc", "torch"])
-def sample(run: Run, rng: np.random.Generator, active: int | None = None) -> Sample:
+def sample(run: Run, rng: np.random.Generator, active: int | None = None, flow: str = "nsf6") -> Sample:
     """pocoMC: sequential Monte Carlo that a normalising flow preconditions."""
     import pocomc
     import torch
@@ -33,6 +33,7 @@ def sample(run: Run, rng: np.random.Generator, active: int | None = None) -> Sam
                 n_active=active,
                 n_effective=EFFECTIVE_PER_ACTIVE * active,
                 n_steps=max(1, d // 2),  # Its own default, but for 0 in one dimension.
+                flow=flow,
                 vectorize=True,
                 random_state=int(rng.integers(2**32)),
             )

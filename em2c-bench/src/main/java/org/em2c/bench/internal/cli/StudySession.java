@@ -21,6 +21,7 @@ import org.em2c.bench.internal.store.RunStore;
 import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.study.BudgetLadder;
 import org.em2c.bench.internal.study.Executor;
 import org.em2c.bench.internal.study.Search;
 import org.em2c.bench.internal.study.Study;
@@ -65,6 +66,8 @@ record StudySession(
                         + study.searchTasks().size() + " tuning runs are to do.");
             notes.add(
                     (missing.size() + waiting) + " of " + (run.study().tasks().size() + waiting) + " runs are to do.");
+            if (study.untilSolved())
+                notes.add("That is at most, since untilSolved leaves out those that cannot change the answer.");
             terminal.print(new TextTable(
                             "",
                             List.of("target", "sampler", "budget", "nominal", "runs to do", "size"),
@@ -111,15 +114,25 @@ record StudySession(
         if (!study.searchTasks().isEmpty()) folder.claim(List.of(TUNING));
         StudyIndex index;
         try (RunStore store = stores.get()) {
-            StudyRun run = tuned(new StudyRun(study, store));
-            List<Study.Task> missing = run.missing();
-            terminal.note(missing.size() + " of " + run.study().tasks().size() + " runs to do");
-            try (Progress progress = progresses.start("runs", missing.size())) {
-                index = run.complete(missing, executor, progress::set, terminal.commandLine());
-            }
+            index = study.untilSolved()
+                    ? new StudyIndex(
+                            Json.FORMAT_VERSION,
+                            study.title(),
+                            terminal.commandLine(),
+                            BudgetLadder.climb(study, part -> complete(part, store)))
+                    : complete(study, store);
         }
         store(index, folder);
         return index;
+    }
+
+    private StudyIndex complete(Study study, RunStore store) {
+        StudyRun run = tuned(new StudyRun(study, store));
+        List<Study.Task> missing = run.missing();
+        terminal.note(missing.size() + " of " + run.study().tasks().size() + " runs to do");
+        try (Progress progress = progresses.start("runs", missing.size())) {
+            return run.complete(missing, executor, progress::set, terminal.commandLine());
+        }
     }
 
     private StudyRun tuned(StudyRun run) {

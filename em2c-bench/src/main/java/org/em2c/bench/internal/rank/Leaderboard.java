@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -27,20 +27,10 @@ public record Leaderboard(
      * One sampler over the whole study.
      *
      * @param placings its placings on each target that it met, the smallest budget first
+     * @param ranks its rank on each target that is ranked
      */
-    public record Entry(String sampler, Map<String, List<Placing>> placings) {
-        /** Returns its rank on each target that is ranked, as the mean over the budgets. */
-        Map<String, Double> ranks() {
-            Map<String, Double> ranks = new LinkedHashMap<>();
-            placings.forEach((target, own) -> own.stream()
-                    .mapToDouble(Placing::rank)
-                    .filter(Double::isFinite)
-                    .average()
-                    .ifPresent(rank -> ranks.put(target, rank)));
-            return ranks;
-        }
-
-        /** Returns the mean of those ranks, or NaN if there is none. */
+    public record Entry(String sampler, Map<String, List<Placing>> placings, Map<String, Double> ranks) {
+        /** Returns the mean of its ranks, or NaN if there is none. */
         public double meanRank() {
             return Summary.of(ranks().values()).mean();
         }
@@ -86,21 +76,38 @@ public record Leaderboard(
         List<Placing> placings = contests.stream()
                 .flatMap(contest -> Placing.of(contest).stream())
                 .toList();
-        Map<String, Entry> bySampler = new LinkedHashMap<>();
-        placings.stream()
-                .sorted(Comparator.comparing(
-                        placing -> Objects.requireNonNullElse(placing.contest().budget(), Long.MAX_VALUE)))
-                .forEach(placing -> bySampler
-                        .computeIfAbsent(
-                                placing.standing().arm().sampler(),
-                                sampler -> new Entry(sampler, new LinkedHashMap<>()))
-                        .placings
-                        .computeIfAbsent(placing.target(), target -> new ArrayList<>())
-                        .add(placing));
-        List<Entry> entries = bySampler.values().stream()
+        Map<String, Map<String, List<Placing>>> bySampler = new LinkedHashMap<>(), byTarget = new HashMap<>();
+        for (Placing placing : placings.stream()
+                .sorted(Comparator.comparingLong(Placing::budgetOrMost))
+                .toList()) {
+            String sampler = placing.standing().arm().sampler();
+            file(placing, bySampler, sampler, placing.target());
+            file(placing, byTarget, placing.target(), sampler);
+        }
+        Map<String, Map<String, Double>> ranks = new HashMap<>();
+        byTarget.forEach((target, own) -> ranks.put(target, TargetRanks.of(own)));
+        List<Entry> entries = bySampler.entrySet().stream()
+                .map(own -> entry(own.getKey(), own.getValue(), ranks))
                 .sorted(Comparator.comparingDouble(Entry::meanRank))
                 .toList();
         return new Leaderboard(placings.stream().map(Placing::target).distinct().toList(), entries, test(entries));
+    }
+
+    private static void file(
+            Placing placing, Map<String, Map<String, List<Placing>>> into, String first, String second) {
+        into.computeIfAbsent(first, key -> new LinkedHashMap<>())
+                .computeIfAbsent(second, key -> new ArrayList<>())
+                .add(placing);
+    }
+
+    private static Entry entry(
+            String sampler, Map<String, List<Placing>> placings, Map<String, Map<String, Double>> ranksByTarget) {
+        Map<String, Double> ranks = new LinkedHashMap<>();
+        for (String target : placings.keySet()) {
+            Double rank = requireNonNull(ranksByTarget.get(target)).get(sampler);
+            if (rank != null) ranks.put(target, rank);
+        }
+        return new Entry(sampler, placings, ranks);
     }
 
     private static @Nullable Friedman test(List<Entry> entries) {

@@ -18,7 +18,7 @@ public record Placing(Contest contest, Standing standing, double rank, Summary k
     public static final int SOLVED_WITHIN = 2;
 
     /** Returns the placing of each sampler of a contest, the best first. */
-    static List<Placing> of(Contest contest) {
+    public static List<Placing> of(Contest contest) {
         List<Standing> standings = contest.standings();
         String metric = Objects.requireNonNullElse(contest.ranking(), "");
         double floor = contest.floor(KolmogorovSmirnov.ID).mean();
@@ -41,6 +41,11 @@ public record Placing(Contest contest, Standing standing, double rank, Summary k
     /** Returns whether {@code ks} is a metric here, so that the target can be solved. */
     public boolean isJudged() {
         return standing.arm().goals().containsKey(KolmogorovSmirnov.ID);
+    }
+
+    /** Returns the budget, or more than any where the samplers ran at their own settings. */
+    long budgetOrMost() {
+        return Objects.requireNonNullElse(contest.budget(), Long.MAX_VALUE);
     }
 
     /** Returns whether some run failed. */

@@ -10,8 +10,17 @@ import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.store.Tuning;
 import org.jspecify.annotations.Nullable;
 
-/** A study that has been checked and sized. */
-public record Study(String title, List<Arm> arms) {
+/**
+ * A study that has been checked and sized.
+ *
+ * @param untilSolved whether a sampler gets no larger budget on a target that it has solved
+ */
+public record Study(String title, List<Arm> arms, boolean untilSolved) {
+    /** Makes a study in which every arm is run. */
+    public Study(String title, List<Arm> arms) {
+        this(title, arms, false);
+    }
+
     /**
      * One sampler on one target at one budget, and the seeds to run it with.
      *
@@ -40,6 +49,10 @@ public record Study(String title, List<Arm> arms) {
 
         Arm withPublished(List<StudyIndex.Published> figures) {
             return new Arm(reading, target, sampler, setup, seeds, figures, search, tuning);
+        }
+
+        Arm withSeeds(List<Long> others) {
+            return new Arm(reading, target, sampler, setup, others, published, search, tuning);
         }
 
         Arm with(Search.Choice choice) {

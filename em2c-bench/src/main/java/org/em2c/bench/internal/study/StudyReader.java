@@ -102,9 +102,11 @@ public final class StudyReader {
         List<Study.Arm> arms = entrants.stream()
                 .map(entrant -> arm(reading, entrant, seeds, tuningSeeds, folder))
                 .toList();
+        if (spec.untilSolved()) InvalidInputException.check("untilSolved", () -> BudgetLadder.check(arms));
         return new Study(
                 title,
-                spec.published() == null ? arms : PublishedFigures.attach(published.apply(spec.published()), arms));
+                spec.published() == null ? arms : PublishedFigures.attach(published.apply(spec.published()), arms),
+                spec.untilSolved());
     }
 
     private static List<Variant> targets(JsonNode tree, StudySpec spec) {
@@ -181,7 +183,8 @@ public final class StudyReader {
 
     private static List<Draft> drafts(JsonNode study, Variant target, boolean mayOverride, List<Long> budgets) {
         ObjectNode shared = study.<ObjectNode>deepCopy()
-                .without(List.of("targets", "suite", "seeds", "tuningSeeds", "published", "reading", "anchors"));
+                .without(List.of(
+                        "targets", "suite", "seeds", "tuningSeeds", "untilSolved", "published", "reading", "anchors"));
         JsonNode component = target.component().deepCopy();
         Set<String> overridden = new HashSet<>();
         for (String key : TARGET_KEYS) {

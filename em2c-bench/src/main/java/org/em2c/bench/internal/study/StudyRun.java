@@ -41,7 +41,7 @@ public record StudyRun(Study study, RunStore store) {
                         .map(search -> arm.with(search.choose(store)))
                         .orElse(arm))
                 .toList();
-        return new StudyRun(new Study(study.title(), arms), store);
+        return new StudyRun(new Study(study.title(), arms, study.untilSolved()), store);
     }
 
     private List<Study.Task> notDone(List<Study.Task> tasks) {

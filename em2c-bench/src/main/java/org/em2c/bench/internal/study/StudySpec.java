@@ -34,6 +34,12 @@ public record StudySpec(
         @Nullable
         Integer tuningSeeds,
 
+        @Setting(
+                help =
+                        "Find only the least budget that solves each target: give a sampler no larger one, and no further seeds of one that it can no longer solve it with.",
+                byDefault = "false")
+        boolean untilSolved,
+
         @Setting(help = "A CSV file of published figures to judge the results against.") @Nullable
         Path published,
 
