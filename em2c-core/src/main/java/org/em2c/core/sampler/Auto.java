@@ -84,7 +84,7 @@ public record Auto(
 
     @Override
     public Sample sample(Run run) {
-        return new AutoRun(this, run).sample();
+        return AutoRun.sample(this, run);
     }
 
     @Override

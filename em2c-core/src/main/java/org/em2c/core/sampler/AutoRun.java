@@ -1,5 +1,9 @@
 package org.em2c.core.sampler;
 
+import org.em2c.api.Density;
+import org.em2c.core.internal.frames.FramedProposal;
+import org.em2c.core.internal.frames.LinearFrame;
+
 import static org.em2c.core.internal.numerics.Elementary.pow;
 
 import java.util.HashMap;
@@ -42,8 +46,14 @@ final class AutoRun {
 
     private final Auto settings;
     private final Run run;
+    private final @Nullable LinearFrame frame;
+
+    /** The run's target, without its gradient if that is not to be used. */
+    private final Density target;
+
     private final BudgetSchedule schedule;
     private final Grouping grouping;
+    private final Reframing reframing;
     private final @Nullable PrecisionGoal goal;
 
     /**
@@ -56,6 +66,8 @@ final class AutoRun {
      * @param noise the noise of the log density where it was last measured
      * @param diagnostics what may speak against the result
      * @param lastFind what had been spent when new mass was last found
+     * @param frame the coordinates that all of this is in, or null for the target's own
+     * @param searchedFrame whether the search for a frame is over
      */
     record Progress(
             int done,
@@ -64,43 +76,67 @@ final class AutoRun {
             ReferencePoint reference,
             NoiseLevel noise,
             ConvergenceDiagnostics diagnostics,
-            long lastFind) {}
+            long lastFind,
+            @Nullable LinearFrame frame,
+            boolean searchedFrame) {
+        Progress afterFrameSearch() {
+            return new Progress(done, iterations, groups, reference, noise, diagnostics, lastFind, frame, true);
+        }
+    }
 
-    /** Prepares a run that has a budget. */
-    AutoRun(Auto settings, Run run) {
+    private AutoRun(Auto settings, Run whole, @Nullable LinearFrame frame) {
         this.settings = settings;
-        this.run = run;
-        schedule = new BudgetSchedule(
-                run.plan().budget().orElseThrow(), run.target().traits().dimension(), settings.stopsEarly());
+        this.frame = frame;
+        run = frame == null ? whole : new FramedRun(whole, frame);
+        int dimension = run.target().traits().dimension();
+        target = new ConditionalDensity(
+                run.target(), IntStream.range(0, dimension).toArray(), new double[dimension], settings.gradient());
+        schedule = new BudgetSchedule(run.plan().budget().orElseThrow(), dimension, settings.stopsEarly());
         grouping = new Grouping(settings, run, schedule);
+        reframing = new Reframing(settings, run, schedule, target);
         goal = settings.precision() == null ? null : new PrecisionGoal(settings.precision(), run.draws());
     }
 
-    Sample sample() {
-        Progress progress = run.resume(Progress.class).orElseGet(() -> begin(run.stage("begin", 0)));
+    /** Makes a run that has a budget. */
+    static Sample sample(Auto settings, Run run) {
+        LinearFrame learned = settings.hasOwnParts() ? null : FramedProposal.frameOf(run.start());
+        Progress progress = run.resume(Progress.class).orElseGet(() -> new AutoRun(settings, run, learned).begin());
         while (progress.done() < progress.iterations()) {
-            Progress next = iterate(progress, run.stage("iteration", progress.done()));
+            Progress next = new AutoRun(settings, run, progress.frame()).advance(progress);
             run.checkpoint(() -> next);
             progress = next;
         }
-        return finish(progress, run.stage("last", 0));
+        return new AutoRun(settings, run, progress.frame()).finish(progress);
     }
 
-    private Progress begin(Stage stage) {
+    private Progress begin() {
+        Stage stage = run.stage("begin", 0);
         Points draws = stage.stage("start", 0).draw(run.start(), grouping.refitDraws());
         RestartPoints restarts = new RestartPoints(draws, draws);
         ReferencePoint reference =
                 ReferencePoint.find(budgeted(Math.min(left() / 2, MOST_TRIES)), restarts, stage.random(0));
         NoiseLevel noise = measureNoise(draws);
         List<GroupState> states = grouping.first(restarts, reference, noise, left() / SIDE_TASK_PART, stage);
-        return new Progress(
-                0,
-                schedule.iterations(GroupState.coordinates(states)),
-                states,
-                reference,
-                noise,
-                ConvergenceDiagnostics.NONE,
-                0);
+        return reframing
+                .lowRank(states, reference, draws, stage.stage("frame", 0))
+                .map(found -> anew(found.groups(), found.reference(), noise, 0, found.frame()))
+                .orElseGet(() -> anew(states, reference, noise, 0, frame));
+    }
+
+    private Progress anew(
+            List<GroupState> states, ReferencePoint reference, NoiseLevel noise, long lastFind, @Nullable LinearFrame in) {
+        int iterations = schedule.iterations(GroupState.coordinates(states));
+        return new Progress(0, iterations, states, reference, noise, ConvergenceDiagnostics.NONE, lastFind, in, in != null);
+    }
+
+    /** Makes an iteration. If a frame is then found that separates the target, the iterations begin again in it. */
+    private Progress advance(Progress before) {
+        Progress after = iterate(before, run.stage("iteration", before.done()));
+        if (after.searchedFrame() || !reframing.isDue(after)) return after;
+        return reframing
+                .separating(after.groups().get(0), after.reference(), run.stage("separation", 0))
+                .map(found -> anew(found.groups(), found.reference(), after.noise(), run.spent(), found.frame()))
+                .orElseGet(after::afterFrameSearch);
     }
 
     private Progress iterate(Progress before, Stage stage) {
@@ -169,7 +205,9 @@ final class AutoRun {
                 reference,
                 noise,
                 diagnostics,
-                lastFind);
+                lastFind,
+                frame,
+                before.searchedFrame());
     }
 
     private NoiseLevel measureNoise(Points draws) {
@@ -230,26 +268,21 @@ final class AutoRun {
                 .sum();
     }
 
-    private Sample finish(Progress progress, Stage stage) {
+    private Sample finish(Progress progress) {
         List<GroupState> groups = progress.groups();
-        double[] point = progress.reference().point();
-        LastSample last = new LastSample(
-                run,
-                new ConditionalDensity(
-                        run.target(), IntStream.range(0, point.length).toArray(), point, settings.gradient()),
-                goal,
-                schedule.mostPoints());
+        LastSample last = new LastSample(run, target, goal, schedule.mostPoints());
         // The draws of a group among several rest on the tests of independence, which the result must not.
         Sample sample = last.take(
                 GroupState.product(groups),
                 groups.size() == 1 ? groups.get(0).archive().batches() : List.of(),
-                stage);
+                run.stage("last", 0));
         progress.diagnostics().warnings(last.tally()).forEach(run::warn);
         if (goal != null && last.tally().error() > goal.precision()) {
             run.warn("The budget ran out when the error of log Z was "
                     + Digits.significant(last.tally().error(), 2) + ", above the `precision` of "
                     + Digits.significant(goal.precision(), 2) + ". Give a larger budget.");
         }
+        if (run instanceof FramedRun framed) sample = framed.fromFrame(sample);
         return sample.withStatistic("groups", groups.size()).withStatistic("components", components(groups));
     }
 

@@ -54,10 +54,15 @@ record GroupState(
 
     /** Returns the state of a group of which nothing has been learned. */
     static GroupState first(int[] coordinates, Proposal proposal) {
+        return first(coordinates, proposal, List.of());
+    }
+
+    /** Returns the state of a group of which only some modes are known. */
+    static GroupState first(int[] coordinates, Proposal proposal, List<ModeSearch.KnownMode> modes) {
         return new GroupState(
                 coordinates,
                 proposal,
-                List.of(),
+                modes,
                 null,
                 0,
                 LatentMove.FIRST_ANGLE,

@@ -40,6 +40,9 @@ final class Grouping {
     /** The graph of a large group may take one in so many of the evaluations that the group can expect. */
     private static final int GRAPH_PART = 4;
 
+    /** A frame comes from finite differences, so its groups interact by up to this share of a change of log density. */
+    private static final double FRAME_SLACK = 1e-3;
+
     private final Auto settings;
     private final Run run;
     private final BudgetSchedule schedule;
@@ -73,14 +76,25 @@ final class Grouping {
                 : IntStream.range(0, run.start().dimension())
                         .mapToObj(j -> new int[] {j})
                         .toList();
-        groups = IndependentGroups.refine(
-                groups, new BudgetedDensity(run.target(), limit), noise, FIRST_TESTS, restarts, stage.random(1));
         return regrouped(
-                learned,
-                run.start(),
-                usable(IndependentGroups.packed(groups, schedule.mostGroups())),
-                reference,
-                stage.stage("regroup", 0));
+                learned, run.start(), tested(groups, restarts, noise, limit, stage), reference, stage.stage("regroup", 0));
+    }
+
+    /** Merges those of some new groups that interact, and more if they could not all be worked on. */
+    List<int[]> tested(List<int[]> groups, RestartPoints restarts, NoiseLevel noise, long limit, Stage stage) {
+        return usable(IndependentGroups.packed(
+                IndependentGroups.refine(
+                        groups,
+                        new BudgetedDensity(run.target(), limit),
+                        new IndependentGroups.Tolerance(noise, slack()),
+                        FIRST_TESTS,
+                        restarts,
+                        stage.random(1)),
+                schedule.mostGroups()));
+    }
+
+    private double slack() {
+        return run instanceof FramedRun ? FRAME_SLACK : 0;
     }
 
     /**
@@ -101,7 +115,7 @@ final class Grouping {
         List<int[]> groups = IndependentGroups.refine(
                 GroupState.coordinates(states),
                 new BudgetedDensity(run.target(), left() / 2),
-                noise,
+                new IndependentGroups.Tolerance(noise, slack()),
                 tests,
                 restarts,
                 stage.random(0));
@@ -126,7 +140,7 @@ final class Grouping {
     }
 
     /** Keeps the state of each group that is unchanged, and fits each other to draws of a proposal. */
-    private List<GroupState> regrouped(
+    List<GroupState> regrouped(
             List<GroupState> old, Proposal proposal, List<int[]> groups, ReferencePoint reference, Stage stage) {
         Points draws = stage.stage("draw", 0).draw(proposal, refitDraws());
         double tail = AutoregressiveFamily.tail(groups.size());

@@ -1,5 +1,8 @@
 package org.em2c.core.internal.autoregressive;
 
+import org.em2c.core.internal.frames.FramedProposal;
+import org.em2c.core.internal.frames.LinearFrame;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,8 +18,20 @@ import org.jspecify.annotations.Nullable;
  * The numbers of a product of autoregressive mixtures, as they are saved.
  *
  * @param groups its factors, which hold each coordinate once
+ * @param frame the coordinates that the factors are in, or null for the target's own
  */
-public record SavedMixtures(List<Group> groups) implements Proposal.Parameters {
+public record SavedMixtures(List<Group> groups, @Nullable LinearFrame frame) implements Proposal.Parameters {
+    /** Takes factors in the target's own coordinates. */
+    public SavedMixtures(List<Group> groups) {
+        this(groups, null);
+    }
+
+    /** Returns a product of mixtures in a frame as a proposal for the target. */
+    public static Proposal fromFrame(Proposal product, LinearFrame frame) {
+        SavedMixtures saved = (SavedMixtures) product.parameters().orElseThrow();
+        return FramedProposal.fromFrame(product, frame, new SavedMixtures(saved.groups, frame));
+    }
+
     /** Returns the product of factors, which is saved in this form if they are all autoregressive mixtures. */
     public static Proposal product(List<ProductProposal.Factor> factors) {
         List<Group> groups = new ArrayList<>();
@@ -29,7 +44,11 @@ public record SavedMixtures(List<Group> groups) implements Proposal.Parameters {
 
     @Override
     public Proposal restore() {
-        return ProductProposal.of(groups.stream().map(Group::restore).toList(), this);
+        Proposal product =
+                ProductProposal.of(groups.stream().map(Group::restore).toList(), new SavedMixtures(groups));
+        if (frame == null) return product;
+        require(frame.isValid(product.dimension()), "a frame must be an invertible map of all the coordinates");
+        return FramedProposal.fromFrame(product, frame, this);
     }
 
     /**

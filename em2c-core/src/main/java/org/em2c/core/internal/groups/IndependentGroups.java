@@ -1,5 +1,7 @@
 package org.em2c.core.internal.groups;
 
+import org.em2c.core.internal.numerics.VectorOps;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -36,11 +38,21 @@ public final class IndependentGroups {
 
     private final BudgetedDensity density;
     private final NoiseLevel noise;
+    private final double slack;
     private final List<int[]> groups;
 
-    private IndependentGroups(BudgetedDensity density, NoiseLevel noise, List<int[]> groups) {
+    /**
+     * What an interaction may be put down to.
+     *
+     * @param noise the noise of the log density
+     * @param slack the share of its changes by which the coordinates themselves may be mixed
+     */
+    public record Tolerance(NoiseLevel noise, double slack) {}
+
+    private IndependentGroups(BudgetedDensity density, Tolerance tolerance, List<int[]> groups) {
         this.density = density;
-        this.noise = new NoiseLevel(Math.min(noise.absolute(), LARGEST_NOISE), noise.relative());
+        noise = new NoiseLevel(Math.min(tolerance.noise.absolute(), LARGEST_NOISE), tolerance.noise.relative());
+        slack = tolerance.slack;
         this.groups = new ArrayList<>(groups);
     }
 
@@ -51,11 +63,11 @@ public final class IndependentGroups {
     public static List<int[]> refine(
             List<int[]> groups,
             BudgetedDensity density,
-            NoiseLevel noise,
+            Tolerance tolerance,
             int cleanTests,
             RestartPoints restarts,
             RandomStream random) {
-        IndependentGroups search = new IndependentGroups(density, noise, groups);
+        IndependentGroups search = new IndependentGroups(density, tolerance, groups);
         boolean neighbours = true;
         for (int clean = 0; clean < cleanTests && search.groups.size() > 1; clean++) {
             if (density.left() < TEST_COST * (2L * search.groups.size() + 4)) {
@@ -125,7 +137,7 @@ public final class IndependentGroups {
         boolean sides = Double.isFinite(f[1]) && Double.isFinite(f[2]);
         // The support of a product is a product too, so it holds both diagonals or neither.
         if (!ends || !sides) return ends || sides;
-        double tolerance = NEGLIGIBLE;
+        double tolerance = NEGLIGIBLE + slack * (1 + Weights.max(f) + Weights.max(VectorOps.scaled(f, 0, -1)));
         for (double value : f) tolerance += ROUNDING * Math.abs(value) + NOISE_MARGIN * noise.at(value);
         return Math.abs((f[0] - f[1]) - (f[2] - f[3])) > tolerance;
     }

@@ -14,7 +14,7 @@ public final class BudgetedDensity {
         this.limit = limit;
     }
 
-    boolean hasGradient() {
+    public boolean hasGradient() {
         return target.traits().hasGradient();
     }
 
@@ -43,7 +43,7 @@ public final class BudgetedDensity {
         return logDensities(point)[0];
     }
 
-    double[] gradient(double[] point) {
+    public double[] gradient(double[] point) {
         double[] gradient = new double[point.length];
         spent++;
         target.gradient(Points.wrap(point.length, point), Points.wrap(point.length, gradient));
