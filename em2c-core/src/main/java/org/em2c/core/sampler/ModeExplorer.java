@@ -1,5 +1,7 @@
 package org.em2c.core.sampler;
 
+import org.em2c.core.internal.modes.BudgetedDensity;
+
 import static org.em2c.core.internal.numerics.Elementary.clamp;
 
 import java.util.ArrayList;
@@ -85,12 +87,15 @@ final class ModeExplorer implements GroupExplorer {
         ModeSearch.Missed missed = probed.slab().map(found::plus).orElse(found);
         Draws all = x;
         if (budget.draws > 0 && !missed.gaussians().isEmpty()) {
-            MissedDraws joined = MissedDraws.of(
-                    x,
-                    AutoregressiveMixture.ofGaussians(
-                            missed.weights(), missed.gaussians(), MissedDraws.tail(x.proposal())),
-                    budget.draws,
-                    stage.stage("modes", 0));
+            BudgetedDensity tails = new BudgetedDensity(x.target(), budget.limit - spent);
+            AutoregressiveMixture laplace = AutoregressiveMixture.ofModes(
+                    missed.weights(),
+                    missed.gaussians(),
+                    MissedDraws.tail(x.proposal()),
+                    tails,
+                    stage.stage("tails", 0).random(0));
+            spent += tails.spent();
+            MissedDraws joined = MissedDraws.of(x, laplace, budget.draws, stage.stage("modes", 0));
             if (!joined.foundMass()) search.failed(missed);
             newMass = joined.newMass();
             all = joined.all();

@@ -144,12 +144,12 @@ final class AutoregressiveGaussian {
 
     /** Returns the part of each coordinate's mean that is due to its dense slopes. */
     double[][] denseMeans(double[][] u) {
-        return RowProducts.times(denseSlopes, u);
+        return RowProducts.times(Arrays.copyOf(denseSlopes, u.length), u);
     }
 
     Image toLatent(double[][] x) {
         LogProduct volume = new LogProduct(x[0].length, fixedLogVolume);
-        double[][] z = toLatent(x, p -> volume);
+        double[][] z = toLatent(standardise(x), p -> volume);
         return new Image(z, volume.logs());
     }
 
@@ -160,7 +160,7 @@ final class AutoregressiveGaussian {
                         x[0].length,
                         law.hasConstantScale() ? law.logScale().get(0).coefficient() : 0))
                 .toList();
-        double[][] rows = toLatent(x, volumes::get);
+        double[][] rows = toLatent(standardise(x), volumes::get);
         Arrays.setAll(
                 rows,
                 p -> VectorOps.along(
@@ -168,9 +168,22 @@ final class AutoregressiveGaussian {
         return rows;
     }
 
-    private double[][] toLatent(double[][] x, IntFunction<LogProduct> volumes) {
-        int size = x[0].length;
-        double[][] u = standardise(x);
+    /** Returns the squared length of the first so many latent coordinates of each point, which is cheap for a few. */
+    double[] leadingRadii(double[][] x, int count) {
+        LogProduct unused = new LogProduct(x[0].length, 0);
+        return Rows.squaredNorms(toLatent(frame.toStandard(x, Arrays.copyOf(order(), count)), p -> unused));
+    }
+
+    /** Returns a number that the log volume of no point falls below. */
+    double leastLogVolume() {
+        double total = frame.logVolume();
+        for (ConditionalGaussian law : conditionals) total += law.leastLogSlope(conditionals);
+        return total;
+    }
+
+    /** Takes the standardised coordinates of all places, or of the first few. */
+    private double[][] toLatent(double[][] u, IntFunction<LogProduct> volumes) {
+        int size = u[0].length;
         double[][] clipped = clip(u);
         double[][] z = denseMeans(u);
         for (int p = 0; p < z.length; p++) {
@@ -268,36 +281,5 @@ final class AutoregressiveGaussian {
         double[][] clipped = new double[u.length][];
         Arrays.setAll(clipped, p -> isRead[p] ? conditionals.get(p).clip(u[p]) : u[p]);
         return clipped;
-    }
-
-    /** The log of a product for each point. Several factors share one logarithm. */
-    private static final class LogProduct {
-        /** The product of so many scales or slopes cannot overflow. */
-        private static final int FACTORS = 12;
-
-        private final double[] logs;
-        private double[] product = {};
-        private int factors;
-
-        LogProduct(int size, double first) {
-            logs = VectorOps.filled(size, first);
-        }
-
-        /** Takes in the derivative of a coordinate by its latent one, where that varies. */
-        void multiply(ConditionalGaussian law, double[] scales, double[] z, double[] residuals) {
-            if (!law.hasConstantScale()) multiply(scales);
-            if (!law.shape().isIdentity()) multiply(law.shape().slopes(z, residuals));
-        }
-
-        private void multiply(double[] row) {
-            product = factors == 0 ? row : VectorOps.product(product, row);
-            if (++factors == FACTORS) logs();
-        }
-
-        double[] logs() {
-            for (int i = 0; factors > 0 && i < logs.length; i++) logs[i] += log(product[i]);
-            factors = 0;
-            return logs;
-        }
     }
 }

@@ -1,5 +1,7 @@
 package org.em2c.core.internal.autoregressive;
 
+import org.em2c.core.internal.modes.BudgetedDensity;
+
 import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.log1p;
@@ -44,10 +46,15 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
                 VectorOps.scaled(weights, 0, 1 / Weights.sum(weights)), List.copyOf(components), tail);
     }
 
-    /** Returns a mixture of plain Gaussians, with weights that need not sum to 1. */
-    public static AutoregressiveMixture ofGaussians(double[] weights, List<Whitening> gaussians, double tail) {
+    /** Returns a mixture of Laplace approximations, with the heavy tails that a target shows along their axes. */
+    public static AutoregressiveMixture ofModes(
+            double[] weights, List<Whitening> gaussians, double tail, BudgetedDensity target, RandomStream random) {
         return of(
-                weights, gaussians.stream().map(AutoregressiveGaussian::linear).toList(), tail);
+                weights,
+                gaussians.stream()
+                        .map(gaussian -> AxisTails.measured(AutoregressiveGaussian.linear(gaussian), target, random))
+                        .toList(),
+                tail);
     }
 
     /** Returns one sparse component that is fitted to a sample. */
@@ -195,18 +202,33 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
         int rows = tail > 0 ? 3 * size() : size();
         Mixture.Terms terms =
                 new Mixture.Terms(new double[rows][], new double[count], new double[count], new double[count]);
-        for (int k = 0; k < size(); k++) {
-            AutoregressiveGaussian.Image image = components.get(k).toLatent(x);
-            double[] base = VectorOps.scaled(image.logVolume(), log(weights[k]), -1);
-            double[][] parts = latentTerms(Rows.squaredNorms(image.rows()), image.rows()[0]);
-            for (int part = 0; part < parts.length; part++) {
-                VectorOps.add(parts[part], 1, base);
-                terms.terms()[part * size() + k] = parts[part];
-            }
-        }
+        List<double[][]> parts = NearComponents.isWorthwhile(this)
+                ? NearComponents.logTerms(this, x)
+                : IntStream.range(0, size()).mapToObj(k -> logTerms(k, x)).toList();
+        Arrays.setAll(terms.terms(), row -> parts.get(row % size())[row / size()]);
         terms.exponentiate(rows, count);
         for (int k = size(); k < rows; k++) VectorOps.add(terms.terms()[k % size()], 1, terms.terms()[k]);
         return terms;
+    }
+
+    /** Returns the logs of what one component's normal part and tails add to the density at some points. */
+    double[][] logTerms(int component, double[][] x) {
+        AutoregressiveGaussian.Image image = components.get(component).toLatent(x);
+        double[] base = VectorOps.scaled(image.logVolume(), log(weights[component]), -1);
+        double[][] parts = latentTerms(Rows.squaredNorms(image.rows()), image.rows()[0]);
+        for (double[] part : parts) VectorOps.add(part, 1, base);
+        return parts;
+    }
+
+    /** Returns an upper bound of a component's {@link #logTerms} at points whose latent ones are at least so long. */
+    double[] logTermBounds(int component, double[] radii) {
+        int d = dimension();
+        double base = log(weights[component]) - components.get(component).leastLogVolume();
+        double[] bounds = VectorOps.scaled(radii, 0, tail > 0 ? -0.5 / (WIDE * WIDE) : -0.5);
+        double student = tail > 0 ? logStudentPeak(d) : Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < bounds.length; i++)
+            bounds[i] = base + Math.max(bounds[i] - d * LOG_2PI / 2, student - (2 + d / 2.0) * log(1 + radii[i] / 4));
+        return bounds;
     }
 
     /** Returns the log densities of the normal part and of the two tails, given squared norms and first coordinates. */

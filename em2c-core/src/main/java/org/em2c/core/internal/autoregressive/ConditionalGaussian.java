@@ -1,5 +1,7 @@
 package org.em2c.core.internal.autoregressive;
 
+import static org.em2c.core.internal.numerics.Elementary.log;
+
 import static org.em2c.core.internal.numerics.Elementary.exp;
 
 import java.util.Arrays;
@@ -154,6 +156,18 @@ public record ConditionalGaussian(
             for (int i = 0; i < size; i++) sd[i] /= Math.sqrt(1 + precision * sd[i] * sd[i]);
         }
         return sd;
+    }
+
+    /** Returns a lower bound of the log derivative of this coordinate by its latent one, given the laws in order. */
+    double leastLogSlope(List<ConditionalGaussian> laws) {
+        double least = 0;
+        for (Term term : logScale) {
+            double size = Math.abs(term.coefficient);
+            for (int q : term.factors) size *= Math.max(-laws.get(q).low, laws.get(q).high);
+            least += term.factors.length == 0 ? term.coefficient : -size;
+        }
+        if (precision > 0) least -= log(1 + precision * exp(2 * least)) / 2;
+        return Math.min(least, LARGEST_LOG_SCALE) + (skew == 0 ? 0 : log(1 - Math.abs(skew)));
     }
 
     /** Adds the mean to a row, but for the part that is due to {@link #denseSlopes}. */

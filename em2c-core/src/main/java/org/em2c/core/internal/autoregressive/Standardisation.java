@@ -54,6 +54,16 @@ record Standardisation(double[] mean, double[] sd, @Nullable Whitening whitening
         return u;
     }
 
+    /** Returns only some of the standardised coordinates. */
+    double[][] toStandard(double[][] x, int[] coordinates) {
+        double[][] all = rotation == null ? null : toStandard(x), u = new double[coordinates.length][];
+        Arrays.setAll(u, p -> {
+            int j = coordinates[p];
+            return all == null ? VectorOps.scaled(x[j], mean[j], 1 / sd[j]) : all[j];
+        });
+        return u;
+    }
+
     double[][] fromStandard(double[][] u) {
         double[][] centred = rotation == null
                 ? u

@@ -1,5 +1,7 @@
 package org.em2c.core.internal.modes;
 
+import static org.em2c.core.internal.numerics.Elementary.clamp;
+
 import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.ArrayList;
@@ -41,6 +43,9 @@ public final class ModeSearch {
 
     /** How far a Laplace approximation may overstate the log of a mode's mass. */
     private static final double LAPLACE_ERROR = 2;
+
+    /** How far it may understate it for each coordinate, as under tails like those of a Cauchy distribution. */
+    private static final double UNDERSTATEMENT = 0.6;
 
     /** Laplace masses are rough, so draws are shared among modes by this power of them. */
     private static final double MASS_EXPONENT = 0.5;
@@ -181,8 +186,11 @@ public final class ModeSearch {
 
     /** Returns at most so many modes that have mass and that the proposal misses, if there are any. */
     public Optional<Missed> missed(int most) {
+        // Under heavy tails all Laplace masses are far too low, so each is judged beside the heaviest.
+        double heaviest = modes.stream().mapToDouble(LaplaceMode::logMass).max().orElse(logZ);
+        double least = clamp(heaviest, logZ - UNDERSTATEMENT * proposal.dimension(), logZ) + log(LEAST_MASS);
         List<LaplaceMode> heavy = heaviestFirst()
-                .filter(mode -> mode.failures() < MOST_FAILURES && mode.logMass() > logZ + log(LEAST_MASS))
+                .filter(mode -> mode.failures() < MOST_FAILURES && mode.logMass() > least)
                 .toList();
         double[] logProposal =
                 logProposal(heavy.stream().map(mode -> mode.gaussian().mean()).toList());

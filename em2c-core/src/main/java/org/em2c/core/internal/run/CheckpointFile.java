@@ -30,6 +30,9 @@ import org.em2c.core.result.Iteration;
  * run, or a damaged one, is passed over and the run starts afresh.
  */
 public final class CheckpointFile {
+    /** A run works so many times as long as it saves. */
+    private static final int WORK_TO_SAVING = 30;
+
     private final Path file;
     private final String key;
     private final ProposalFile proposals;
@@ -41,7 +44,7 @@ public final class CheckpointFile {
 
     record Saved<S>(Progress progress, S state) {}
 
-    /** Makes checkpoints that begin once a run has lasted so many seconds. */
+    /** Makes checkpoints that begin once a run has lasted so many seconds. At 0, every one is saved. */
     public CheckpointFile(Path file, String key, ProposalFile proposals, double afterSeconds) {
         this.file = file;
         this.key = key;
@@ -49,8 +52,9 @@ public final class CheckpointFile {
         this.afterSeconds = afterSeconds;
     }
 
-    boolean isDue(double seconds) {
-        return seconds >= afterSeconds;
+    /** Takes how long the run has lasted, the time since the last checkpoint, and how long that one took to save. */
+    boolean isDue(double seconds, double sinceLast, double lastTook) {
+        return afterSeconds == 0 || (seconds >= afterSeconds && sinceLast >= WORK_TO_SAVING * lastTook);
     }
 
     /** Saves a checkpoint, and returns false if the state holds something that cannot be saved. */

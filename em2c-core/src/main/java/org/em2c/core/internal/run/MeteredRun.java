@@ -35,6 +35,8 @@ final class MeteredRun implements Run {
     private int reports;
     private long lastSpent;
     private long began;
+    private double savedAt;
+    private double savingTook;
 
     /** Takes the start on the space of the meter, and when the run began by {@link System#nanoTime}. */
     MeteredRun(
@@ -117,12 +119,15 @@ final class MeteredRun implements Run {
 
     @Override
     public void checkpoint(Supplier<? extends Record> state) {
-        if (checkpoints != null && checkpoints.isDue(seconds())) {
+        if (checkpoints != null && checkpoints.isDue(seconds(), seconds() - savedAt, savingTook)) {
             long paused = System.nanoTime();
             CheckpointFile.Progress progress =
                     new CheckpointFile.Progress(meter.reading(), reports, iterations, warnings(), seconds());
             if (!checkpoints.save(progress, state.get(), start())) checkpoints = null;
-            began += System.nanoTime() - paused;
+            long took = System.nanoTime() - paused;
+            began += took;
+            savedAt = progress.seconds();
+            savingTook = took / 1e9;
         }
     }
 
