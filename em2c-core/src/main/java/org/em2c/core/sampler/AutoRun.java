@@ -1,5 +1,7 @@
 package org.em2c.core.sampler;
 
+import org.em2c.core.internal.modes.ModeSearch;
+
 import org.em2c.api.Density;
 import org.em2c.core.internal.frames.FramedProposal;
 import org.em2c.core.internal.frames.LinearFrame;
@@ -43,6 +45,9 @@ final class AutoRun {
 
     /** Measuring the noise, and finding the first groups, may each take one in so many of the evaluations at hand. */
     private static final int SIDE_TASK_PART = 4;
+
+    /** While modes are still being found, a fit above this counts as perfect, so that the search gets most. */
+    private static final double FAIR_FIT = 0.25;
 
     private final Auto settings;
     private final Run run;
@@ -129,12 +134,12 @@ final class AutoRun {
         return new Progress(0, iterations, states, reference, noise, ConvergenceDiagnostics.NONE, lastFind, in, in != null);
     }
 
-    /** Makes an iteration. If a frame is then found that separates the target, the iterations begin again in it. */
+    /** Makes an iteration. If a frame is then found that makes the target simpler, the iterations begin again in it. */
     private Progress advance(Progress before) {
         Progress after = iterate(before, run.stage("iteration", before.done()));
         if (after.searchedFrame() || !reframing.isDue(after)) return after;
         return reframing
-                .separating(after.groups().get(0), after.reference(), run.stage("separation", 0))
+                .simpler(after.groups().get(0), after.reference(), run.stage("separation", 0))
                 .map(found -> anew(found.groups(), found.reference(), after.noise(), run.spent(), found.frame()))
                 .orElseGet(after::afterFrameSearch);
     }
@@ -171,6 +176,9 @@ final class AutoRun {
         List<GroupIteration.Result> results = stage.map(groups.size(), g -> {
             // The efficiencies of the groups multiply, so each must fit the better the more there are.
             double fit = pow(states.get(g).efficiency(), Math.sqrt(groups.size()));
+            boolean searching = run.spent() < PrecisionGoal.PATIENCE * before.lastFind()
+                    && ModeSearch.isMultimodal(states.get(g).modes().size(), groups.get(g).length);
+            if (searching && fit > FAIR_FIT) fit = 1;
             BudgetSchedule.Allowance allowance =
                     schedule.allowance(left[g], groups.get(g).length, before.done(), planned, fit);
             return GroupIteration.run(shared, states.get(g), allowance, stage.stage("group", g));

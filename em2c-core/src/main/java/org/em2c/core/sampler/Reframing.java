@@ -1,5 +1,7 @@
 package org.em2c.core.sampler;
 
+import org.em2c.core.internal.frames.ConditionalFrame;
+
 import java.util.Arrays;
 import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
@@ -30,7 +32,7 @@ import org.em2c.core.internal.numerics.Whitening;
 
 /** Decides whether {@link Auto} searches for a frame that makes the target simpler, and gives it its groups there. */
 final class Reframing {
-    /** A separating frame is searched for after so many iterations, and before half of them are over. */
+    /** A simpler frame is searched for after so many iterations, and before half of them are over. */
     private static final int FEWEST_ITERATIONS = 2;
 
     /** A fit is poor below this efficiency, or with so many components. */
@@ -65,7 +67,7 @@ final class Reframing {
         this.target = target;
     }
 
-    /** Returns whether a separating frame is now worth searching for. Differences need a density without noise. */
+    /** Returns whether a simpler frame is now worth searching for. Differences need a density without noise. */
     boolean isDue(AutoRun.Progress progress) {
         GroupState state = progress.groups().get(0);
         return progress.groups().size() == 1
@@ -73,38 +75,50 @@ final class Reframing {
                 && progress.noise().absolute() == 0
                 && progress.done() >= FEWEST_ITERATIONS
                 && 2 * progress.done() <= progress.iterations()
-                && !state.modes().isEmpty()
                 && (state.efficiency() < POOR_EFFICIENCY
                         || ((AutoregressiveMixture) state.proposal()).size() >= MANY_COMPONENTS)
                 && SeparatingFrame.isPossible(target.traits(), limit());
     }
 
-    /** Returns a frame in which the only group falls into several, which tests between distant points confirm. */
-    Optional<Found> separating(GroupState state, ReferencePoint reference, Stage stage) {
-        ModeSearch.KnownMode mode = state.modes().get(0);
-        Points draws = stage.stage("draws", 0).draw(state.proposal(), DRAWS),
-                start = stage.stage("start", 0).draw(run.start(), DRAWS);
-        return Whitening.of(mode.mean(), mode.covariance())
-                .flatMap(gaussian -> SeparatingFrame.find(target, gaussian, draws, start, limit(), stage.random(0)))
+    /** Returns a frame in which the only group falls into several, or else is normal given one coordinate. */
+    Optional<Found> simpler(GroupState state, ReferencePoint reference, Stage stage) {
+        Points draws = stage.stage("draws", 0).draw(state.proposal(), DRAWS);
+        Whitening shape = ((AutoregressiveMixture) state.proposal()).drawComponent(stage.random(2));
+        return separating(state, draws, stage)
+                .or(() -> ConditionalFrame.find(target, shape, draws, limit(), stage.random(3))
+                        .map(frame -> new SeparatingFrame.Found(frame, List.of(state.coordinates()))))
                 .flatMap(found -> {
-                    LinearFrame frame = found.frame();
-                    FramedRun framed = new FramedRun(run, frame);
-                    Grouping grouping = new Grouping(settings, framed, schedule);
-                    List<int[]> groups = grouping.tested(
-                            found.groups(),
-                            new RestartPoints(frame.toFrame(draws), frame.toFrame(start)),
-                            NoiseLevel.NONE,
-                            limit(),
-                            stage);
-                    if (!SeparatingFrame.separates(groups, draws.dimension())) return Optional.empty();
+                    FramedRun framed = new FramedRun(run, found.frame());
                     ReferencePoint moved = at(
-                            framed, frame.toFrame(Points.of(reference.point())).point(0));
-                    Proposal proposal = FramedProposal.toFrame(state.proposal(), frame);
-                    return Double.isFinite(moved.logDensity())
-                            ? Optional.of(new Found(
-                                    frame, grouping.regrouped(List.of(), proposal, groups, moved, stage), moved))
-                            : Optional.empty();
+                            framed, found.frame().toFrame(Points.of(reference.point())).point(0));
+                    if (!Double.isFinite(moved.logDensity())) return Optional.empty();
+                    List<GroupState> states = new Grouping(settings, framed, schedule)
+                            .regrouped(
+                                    List.of(),
+                                    FramedProposal.toFrame(state.proposal(), found.frame()),
+                                    found.groups(),
+                                    moved,
+                                    stage);
+                    return Optional.of(new Found(found.frame(), states, moved));
                 });
+    }
+
+    /** The groups that the Hessians show must pass the tests between distant points. */
+    private Optional<SeparatingFrame.Found> separating(GroupState state, Points draws, Stage stage) {
+        Points start = stage.stage("start", 0).draw(run.start(), DRAWS);
+        return state.modes().stream()
+                .findFirst()
+                .flatMap(mode -> Whitening.of(mode.mean(), mode.covariance()))
+                .flatMap(mode -> SeparatingFrame.find(target, mode, draws, start, limit(), stage.random(0)))
+                .map(found -> {
+                    LinearFrame frame = found.frame();
+                    RestartPoints restarts = new RestartPoints(frame.toFrame(draws), frame.toFrame(start));
+                    return new SeparatingFrame.Found(
+                            frame,
+                            new Grouping(settings, new FramedRun(run, frame), schedule)
+                                    .tested(found.groups(), restarts, NoiseLevel.NONE, limit(), stage));
+                })
+                .filter(found -> SeparatingFrame.separates(found.groups(), draws.dimension()));
     }
 
     /** Returns a frame of low rank, if the only group is large, its graph is not sparse, and such a frame suits it. */

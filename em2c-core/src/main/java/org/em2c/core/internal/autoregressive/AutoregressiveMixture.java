@@ -225,10 +225,18 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
         int d = dimension();
         double base = log(weights[component]) - components.get(component).leastLogVolume();
         double[] bounds = VectorOps.scaled(radii, 0, tail > 0 ? -0.5 / (WIDE * WIDE) : -0.5);
-        double student = tail > 0 ? logStudentPeak(d) : Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < bounds.length; i++)
-            bounds[i] = base + Math.max(bounds[i] - d * LOG_2PI / 2, student - (2 + d / 2.0) * log(1 + radii[i] / 4));
+        double[] heavy = tail > 0 ? logStudent(radii, logStudentPeak(d)) : null;
+        for (int i = 0; i < bounds.length; i++) {
+            double light = bounds[i] - d * LOG_2PI / 2;
+            bounds[i] = base + (heavy == null ? light : Math.max(light, heavy[i]));
+        }
         return bounds;
+    }
+
+    private double[] logStudent(double[] radii, double peak) {
+        double[] values = VectorOps.filled(radii.length, peak);
+        VectorOps.add(values, -2 - dimension() / 2.0, VectorOps.logarithms(VectorOps.scaled(radii, -4, 0.25)));
+        return values;
     }
 
     /** Returns the log densities of the normal part and of the two tails, given squared norms and first coordinates. */
@@ -237,8 +245,7 @@ public record AutoregressiveMixture(double[] weights, List<AutoregressiveGaussia
         double[] normal = VectorOps.scaled(radii, 2 * log1p(-tail) - d * LOG_2PI, -0.5);
         if (tail == 0) return new double[][] {normal};
         double student = log(tail / 2) + logStudentPeak(d);
-        double[] heavy = new double[radii.length];
-        for (int i = 0; i < heavy.length; i++) heavy[i] = student - (2 + d / 2.0) * log(1 + radii[i] / 4);
+        double[] heavy = logStudent(radii, student);
         double[] wide = VectorOps.scaled(radii, 2 * log(tail / 2 / WIDE) - d * LOG_2PI, -0.5);
         VectorOps.add(wide, (1 - 1 / (WIDE * WIDE)) / 2, VectorOps.product(first, first));
         return new double[][] {normal, heavy, wide};

@@ -28,7 +28,7 @@ final class LogProduct {
     }
 
     double[] logs() {
-        for (int i = 0; factors > 0 && i < logs.length; i++) logs[i] += log(product[i]);
+        if (factors > 0) VectorOps.add(logs, 1, VectorOps.logarithms(product));
         factors = 0;
         return logs;
     }

@@ -135,21 +135,25 @@ record ResidualMap(double skew, double tail) {
     private double[] lightened(double[] r) {
         double rate = Math.sqrt(tail), steepest = steepest();
         double edge = Math.sqrt(steepest * steepest - 1) / rate;
-        double[] y = new double[r.length];
-        for (int i = 0; i < y.length; i++) {
-            double size = Math.abs(r[i]), inner = Math.min(size, edge);
-            y[i] = Math.copySign(
-                    log(rate * inner + Math.sqrt(1 + tail * inner * inner)) / rate + (size - inner) / steepest, r[i]);
-        }
+        double[] inner = VectorOps.clamped(r, -edge, edge);
+        double[] y = VectorOps.logarithms(sums(VectorOps.scaled(inner, 0, rate)));
+        double perRate = 1 / rate, perSteepest = 1 / steepest;
+        for (int i = 0; i < y.length; i++) y[i] = Math.copySign(y[i] * perRate, r[i]) + (r[i] - inner[i]) * perSteepest;
         return y;
+    }
+
+    /** Overwrites each v by e to the size of its inverse sinh. */
+    private static double[] sums(double[] v) {
+        for (int i = 0; i < v.length; i++) v[i] = Math.abs(v[i]) + Math.sqrt(1 + v[i] * v[i]);
+        return v;
     }
 
     /** Returns dr/dy. */
     private double[] tailSlopes(double[] r) {
-        double[] slopes = VectorOps.filled(r.length, 1);
-        if (tail == 0) return slopes;
-        double steepest = steepest();
-        for (int i = 0; i < r.length; i++) slopes[i] = Math.min(steepest, Math.sqrt(1 + tail * r[i] * r[i]));
+        if (tail == 0) return VectorOps.filled(r.length, 1);
+        double[] slopes = new double[r.length];
+        double steepest = steepest(), t = tail;
+        for (int i = 0; i < slopes.length; i++) slopes[i] = Math.min(steepest, Math.sqrt(1 + t * r[i] * r[i]));
         return slopes;
     }
 

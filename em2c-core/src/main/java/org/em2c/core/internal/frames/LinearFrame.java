@@ -1,5 +1,8 @@
 package org.em2c.core.internal.frames;
 
+import java.util.Optional;
+import org.em2c.core.internal.numerics.Rows;
+
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -20,6 +23,10 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 public record LinearFrame(double[] mean, double[][] lower, double[][] reflectors) {
     /** Returns the frame in which the first columns of Q are some orthonormal vectors, up to their signs. */
     static LinearFrame of(double[] mean, double[][] lower, double[][] columns) {
+        return new LinearFrame(mean, lower, reflectors(columns));
+    }
+
+    private static double[][] reflectors(double[][] columns) {
         double[][] reflectors = new double[columns.length][];
         for (int k = 0; k < columns.length; k++) {
             double[] normal = columns[k].clone();
@@ -27,13 +34,30 @@ public record LinearFrame(double[] mean, double[][] lower, double[][] reflectors
             normal[k] += Math.copySign(1, normal[k]);
             reflectors[k] = VectorOps.scaled(normal, 0, 1 / Math.sqrt(VectorOps.dot(normal, normal)));
         }
-        return new LinearFrame(mean, lower, reflectors);
+        return reflectors;
     }
 
     /** Returns the frame in which a Gaussian is standard normal. */
     static LinearFrame of(Whitening gaussian) {
         return new LinearFrame(
                 gaussian.mean(), RowProducts.lowerRows(gaussian.root().lower(), gaussian.dimension()), new double[0][]);
+    }
+
+    /** Returns the frame with some axes, up to their signs, unless they are dependent. */
+    static Optional<LinearFrame> spanned(double[] mean, double[][] axes) {
+        return Whitening.spanned(mean, axes).map(gaussian -> {
+            double[][] lower = of(gaussian).lower;
+            Points columns = new LinearFrame(new double[mean.length], lower, new double[0][]).toFrame(Points.of(axes));
+            return of(mean, lower, RowProducts.transposed(Rows.of(columns), axes.length));
+        });
+    }
+
+    /** Returns an orthonormal basis that begins with a unit vector, up to its sign. */
+    static double[][] completed(double[] first) {
+        double[] normal = reflectors(new double[][] {first})[0];
+        double[][] basis = Curvature.identity(first.length);
+        for (double[] vector : basis) reflect(vector, normal);
+        return basis;
     }
 
     /** Returns whether the numbers, as read from a file, are those of an invertible map in so many dimensions. */

@@ -53,6 +53,8 @@ public final class ModeSearch {
     /** A mode whose draws have found no mass so often gets no more. The end of a funnel's neck is such a mode. */
     private static final int MOST_FAILURES = 2;
 
+    private static final int SEVERAL_MODES = 3, MANY_COORDINATES = 4;
+
     private final Density target;
     private final Proposal proposal;
     private final NoiseLevel noise;
@@ -107,6 +109,11 @@ public final class ModeSearch {
         density = new BudgetedDensity(target, limit);
     }
 
+    /** Returns whether so many modes suggest further ones, in so many dimensions that each is dear to find. */
+    public static boolean isMultimodal(int modes, int dimension) {
+        return modes >= SEVERAL_MODES && dimension >= MANY_COORDINATES;
+    }
+
     public long spent() {
         return density.spent();
     }
@@ -155,12 +162,14 @@ public final class ModeSearch {
             int size = given != null ? 1 : batchSize(done, effort);
             // A third is held back for Laplace approximations.
             long each = density.left() * 2 / 3 / size;
+            boolean hasMany = isMultimodal(modes.size(), proposal.dimension());
             Stage inner = stage.stage("wave", batch);
 
             List<Ended> ended = inner.map(size, index -> {
                 RandomStream random = inner.random(index);
                 double[][] axes = firstMetric.apply(random).axes();
-                double[][] starts = given != null ? new double[][] {given} : restarts.next(random);
+                double[][] starts = given != null
+ ? new double[][] {given} : hasMany ? restarts.nextOfManyModes(random) : restarts.next(random);
                 BfgsAscent ascent = new BfgsAscent(new BudgetedDensity(target, each), noise, starts, axes);
                 return new Ended(ascent, ascent.run(modes));
             });

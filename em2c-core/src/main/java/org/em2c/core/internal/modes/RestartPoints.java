@@ -80,7 +80,15 @@ public final class RestartPoints {
 
     /** Returns one or several points of one kind, of which the best is to be restarted from. */
     public double[][] next(RandomStream random) {
-        Kind kind = Kind.at(random.uniform());
+        return next(Kind.at(random.uniform()), random);
+    }
+
+    /** Does the same, but takes half of the restarts from the start, where ascents are short and end anywhere. */
+    double[][] nextOfManyModes(RandomStream random) {
+        return random.uniform() < 0.5 ? new double[][] {ofStart(random)} : next(random);
+    }
+
+    private double[][] next(Kind kind, RandomStream random) {
         double length = pow(REACH, random.uniform());
         boolean dense = random.uniform() < 0.5;
         boolean several = (kind == Kind.START || kind == Kind.CROSSOVER) && random.uniform() < 0.5;

@@ -66,10 +66,28 @@ public final class Elementary {
 
     /** Returns the natural logarithm to within 2 ulps, from the series of 2 artanh((m − 1)/(m + 1)). */
     public static double log(double x) {
-        if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) return StrictMath.log(x);
-        long bits = Double.doubleToRawLongBits(x);
-        long exponent = (bits - SQRT_HALF_BITS) >> 52;
-        double f = Double.longBitsToDouble(bits - (exponent << 52)) - 1;
+        if (!isNormal(x)) return StrictMath.log(x);
+        long exponent = exponent(x);
+        return seriesOfLog(fraction(x, exponent), (double) exponent);
+    }
+
+    /** Returns whether x is positive, finite and has all its digits. */
+    static boolean isNormal(double x) {
+        return x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE;
+    }
+
+    /** With x = (1 + f) 2^k, and 1 + f between √½ and √2, returns k. */
+    static long exponent(double x) {
+        return (Double.doubleToRawLongBits(x) - SQRT_HALF_BITS) >> 52;
+    }
+
+    /** Returns f. */
+    static double fraction(double x, long exponent) {
+        return Double.longBitsToDouble(Double.doubleToRawLongBits(x) - (exponent << 52)) - 1;
+    }
+
+    /** Returns log(1 + f) + k log 2. */
+    static double seriesOfLog(double f, double k) {
         double s = f / (2 + f);
         double z = s * s;
         double w = z * z;
@@ -77,7 +95,6 @@ public final class Elementary {
                 Math.fma(Math.fma(Math.fma(Math.fma(w, 2.0 / 19, 2.0 / 15), w, 2.0 / 11), w, 2.0 / 7), w, 2.0 / 3);
         double odd = Math.fma(Math.fma(Math.fma(Math.fma(w, 2.0 / 21, 2.0 / 17), w, 2.0 / 13), w, 2.0 / 9), w, 2.0 / 5);
         double mantissa = Math.fma(-s, Math.fma(-z, Math.fma(odd, z, even), f), f);
-        double k = (double) exponent;
         return Math.fma(k, LN2_HIGH, Math.fma(k, LN2_LOW, mantissa));
     }
 

@@ -51,10 +51,23 @@ public final class VectorOps {
         return vector;
     }
 
+    /** Returns {@link Elementary#log} of each entry, in passes of which the JIT vectorises the longest. */
     public static double[] logarithms(double[] values) {
-        double[] vector = new double[values.length];
-        for (int i = 0; i < vector.length; i++) vector[i] = Elementary.log(values[i]);
+        double[] vector = new double[values.length], exponents = new double[values.length];
+        boolean allNormal = true;
+        for (int i = 0; i < vector.length; i++) {
+            long exponent = Elementary.exponent(values[i]);
+            vector[i] = Elementary.fraction(values[i], exponent);
+            exponents[i] = (int) exponent;
+            if (!Elementary.isNormal(values[i])) allNormal = false;
+        }
+        expandLogarithms(vector, exponents);
+        for (int i = 0; !allNormal && i < vector.length; i++) vector[i] = Elementary.log(values[i]);
         return vector;
+    }
+
+    private static void expandLogarithms(double[] fractions, double[] exponents) {
+        for (int i = 0; i < fractions.length; i++) fractions[i] = Elementary.seriesOfLog(fractions[i], exponents[i]);
     }
 
     /** Adds factor × values to a vector. */

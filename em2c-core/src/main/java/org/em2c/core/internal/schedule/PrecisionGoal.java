@@ -16,7 +16,7 @@ public record PrecisionGoal(double precision, int draws) {
     private static final int FEWEST_FURTHER_ITERATIONS = 2;
 
     /** Nor before the run has spent so many times what it had when it last found new mass. */
-    private static final double PATIENCE = 3;
+    public static final double PATIENCE = 3;
 
     /** The last sample's effective size is at least this, so that its error can be trusted, and half of the draws. */
     private static final double LEAST_ESS = 1000;

@@ -49,9 +49,10 @@ class RefinementAndBridgeTest {
     }
 
     private static AutoregressiveMixture sphere(double mean, double tail) {
-        return AutoregressiveMixture.ofGaussians(
+        return AutoregressiveMixture.of(
                 new double[] {1},
-                List.of(Whitening.diagonal(new Moments(VectorOps.filled(D, mean), VectorOps.filled(D, 1)))),
+                List.of(AutoregressiveGaussian.linear(
+                        Whitening.diagonal(new Moments(VectorOps.filled(D, mean), VectorOps.filled(D, 1))))),
                 tail);
     }
 
