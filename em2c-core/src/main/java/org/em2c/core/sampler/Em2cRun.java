@@ -144,7 +144,7 @@ final class Em2cRun {
                 start,
                 start.point(0),
                 modes,
-                new ModeExplorer.Budget((long) (SEARCH_EFFORT * density.left()), density.left(), draws));
+                new ModeExplorer.Budget((long) (SEARCH_EFFORT * density.left()), density.left(), 0, draws));
         Pool pool = explorer.explore(x, stage);
         modes = explorer.modes();
         return pool;

@@ -188,13 +188,13 @@ final class GroupIteration {
         Points start = Rows.points(Rows.of(shared.start, before.coordinates()));
         return proposal instanceof AutoregressiveMixture mixture && mixture.isLarge()
                 ? new SparseModeExplorer(
-                        start, before.modes(), new ModeExplorer.Budget(effort, allowance.explorationLimit(), draws))
+                        start, before.modes(), new ModeExplorer.Budget(effort, allowance.explorationLimit(), 0, draws))
                 : new ModeExplorer(
                         shared.noise,
                         start,
                         reference(),
                         before.modes(),
-                        new ModeExplorer.Budget(effort, searchLimit(), draws));
+                        new ModeExplorer.Budget(effort, searchLimit(), allowance.explorationLimit() - searchLimit(), draws));
     }
 
     /** An ascent by gradients that takes very long is seldom on its way to a mode, and often down a funnel's neck. */

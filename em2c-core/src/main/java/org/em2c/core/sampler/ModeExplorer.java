@@ -1,5 +1,8 @@
 package org.em2c.core.sampler;
 
+import org.em2c.core.internal.autoregressive.AnnealedBridge;
+import org.em2c.core.internal.modes.VariationalAscent;
+
 import org.em2c.core.internal.modes.BudgetedDensity;
 
 import static org.em2c.core.internal.numerics.Elementary.clamp;
@@ -32,6 +35,9 @@ final class ModeExplorer implements GroupExplorer {
     /** One in so many evaluations of the search goes to probes at other scales, up to so many probes. */
     private static final int PROBE_PART = 10, MOST_PROBES = 2000;
 
+    /** Above this variance of the log weights, the iterations alone would take long to reach the target. */
+    private static final double FAR_VARIANCE = 100;
+
     private final NoiseLevel noise;
     private final Points start;
     private final double[] fallback;
@@ -45,9 +51,10 @@ final class ModeExplorer implements GroupExplorer {
      *
      * @param effort about how many evaluations the search is to take
      * @param limit the most that it may take
+     * @param spare what may be spent beyond that, where the search finds nothing
      * @param draws how many draws the missed modes get, on top of that
      */
-    record Budget(long effort, long limit, int draws) {}
+    record Budget(long effort, long limit, long spare, int draws) {}
 
     /**
      * Prepares a search.
@@ -85,6 +92,11 @@ final class ModeExplorer implements GroupExplorer {
         ModeSearch.Missed found =
                 search.missed(1 + budget.draws / DRAWS_PER_MODE).orElse(ModeSearch.Missed.NONE);
         ModeSearch.Missed missed = probed.slab().map(found::plus).orElse(found);
+        if (isStranded(x, search)) {
+            BudgetedDensity density = new BudgetedDensity(x.target(), VariationalAscent.COST);
+            missed = missed.plus(VariationalAscent.run(density, Moments.of(points), stage.stage("variational", 0).random(0)));
+            spent += density.spent();
+        }
         Draws all = x;
         if (budget.draws > 0 && !missed.gaussians().isEmpty()) {
             BudgetedDensity tails = new BudgetedDensity(x.target(), budget.limit - spent);
@@ -117,6 +129,17 @@ final class ModeExplorer implements GroupExplorer {
     @Override
     public double newMass() {
         return newMass;
+    }
+
+    /** Returns whether ascents by gradients have found no mode with mass, while the draws are far from the target. */
+    private boolean isStranded(Draws x, ModeSearch search) {
+        return x.target().traits().hasGradient()
+                && search.spent() > 0
+                && budget.effort > 0
+                && budget.draws > 0
+                && spent + VariationalAscent.COST <= budget.limit + budget.spare
+                && search.known().stream().allMatch(mode -> mode.failures() > 0)
+                && AnnealedBridge.variance(x.logRatios()) > FAR_VARIANCE;
     }
 
     private static Function<RandomStream, Whitening> components(Proposal proposal, Points draws) {

@@ -154,7 +154,7 @@ class Em2cIterationTest {
                 STAGE.draw(new Normal(0, 20), 100),
                 new double[1],
                 List.of(),
-                new ModeExplorer.Budget(2000, 3000, PARTICLES / 4));
+                new ModeExplorer.Budget(2000, 3000, 0, PARTICLES / 4));
         Em2cIteration.Outcome outcome = iterate(two, search, given(1, 0, 1), Em2cIteration.LocalMove.NONE)
                 .orElseThrow();
         assertThat(((Normal) outcome.next()).mean()).isCloseTo(0.25 * 2 + 0.75 * 30, within(0.2));
