@@ -1,6 +1,7 @@
 # Five samplers on the coupled suite at three budgets. docs/studies.md has the summary.
 suite: coupled
 budget: [3e4, 1e5, 3e5]
+untilSolved: true
 seeds: 2
 tuningSeeds: 1
 metrics: [ks, log-z-error]

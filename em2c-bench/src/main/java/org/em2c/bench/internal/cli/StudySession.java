@@ -159,8 +159,10 @@ record StudySession(
             tables.add(ContestTables.ranking(contest));
             TuningTables.of(contest).ifPresent(tables::add);
         }
-        if (SummaryTables.applyTo(contests))
+        if (SummaryTables.applyTo(contests)) {
             tables.addAll(List.of(SummaryTables.ranks(board), SummaryTables.grid(board)));
+            if (board.isJudged()) tables.add(SummaryTables.costs(board));
+        }
         List<Verdict> verdicts = Verdict.of(index);
         if (verdicts.isEmpty()) folder.discard(VERDICTS);
         else folder.write(VERDICTS, VerdictTables.csv(verdicts));

@@ -10,6 +10,8 @@ import org.em2c.api.Truth;
 
 /** The absolute error of the estimate of log Z. */
 public record LogZError() implements Metric {
+    public static final String ID = "log-z-error";
+
     @Override
     public double score(Sample sample, Truth truth) {
         return sample.evidence()
@@ -24,7 +26,7 @@ public record LogZError() implements Metric {
 
     public static final class Plugin extends MetricProvider {
         public Plugin() {
-            super("log-z-error", "Absolute error of the estimate of log Z.", LogZError.class);
+            super(ID, "Absolute error of the estimate of log Z.", LogZError.class);
         }
     }
 }

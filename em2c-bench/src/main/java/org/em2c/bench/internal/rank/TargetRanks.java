@@ -8,10 +8,11 @@ import java.util.Map;
 
 /** The rank of each sampler on one target, over all the budgets. */
 final class TargetRanks {
-    /** Who solved it sooner comes first. Those at one budget keep their order there. */
+    /** Who solved it sooner comes first. At one budget, and among those that never did, ks decides. */
     private static final Comparator<Placing> SOONER = Comparator.comparingLong(
                     (Placing last) -> last.solved() ? last.budgetOrMost() : Long.MAX_VALUE)
-            .thenComparingDouble(Placing::rank);
+            .thenComparing(Placing::failed)
+            .thenComparingDouble(last -> last.ks().mean());
 
     private TargetRanks() {}
 

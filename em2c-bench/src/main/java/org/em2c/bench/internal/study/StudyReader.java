@@ -99,9 +99,11 @@ public final class StudyReader {
                     "there is nothing to tune, because no sampler has a grid. Give one, such as grid: {stepSize: [0.1, 1, 10]}");
         }
         String reading = Objects.requireNonNullElse(spec.reading(), "");
-        List<Study.Arm> arms = entrants.stream()
-                .map(entrant -> arm(reading, entrant, seeds, tuningSeeds, folder))
-                .toList();
+        List<Study.Arm> arms = LargestBudgets.within(
+                spec.largestBudgets(),
+                entrants.stream()
+                        .map(entrant -> arm(reading, entrant, seeds, tuningSeeds, folder))
+                        .toList());
         if (spec.untilSolved()) InvalidInputException.check("untilSolved", () -> BudgetLadder.check(arms));
         return new Study(
                 title,
@@ -184,7 +186,7 @@ public final class StudyReader {
     private static List<Draft> drafts(JsonNode study, Variant target, boolean mayOverride, List<Long> budgets) {
         ObjectNode shared = study.<ObjectNode>deepCopy()
                 .without(List.of(
-                        "targets", "suite", "seeds", "tuningSeeds", "untilSolved", "published", "reading", "anchors"));
+                        "targets", "suite", "seeds", "tuningSeeds", "untilSolved", "largestBudgets", "published", "reading", "anchors"));
         JsonNode component = target.component().deepCopy();
         Set<String> overridden = new HashSet<>();
         for (String key : TARGET_KEYS) {

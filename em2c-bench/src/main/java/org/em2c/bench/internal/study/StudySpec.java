@@ -40,6 +40,10 @@ public record StudySpec(
                 byDefault = "false")
         boolean untilSolved,
 
+        @Setting(help = "The largest budget to give some samplers, by label, where larger ones would take too long.")
+        @Nullable
+        JsonNode largestBudgets,
+
         @Setting(help = "A CSV file of published figures to judge the results against.") @Nullable
         Path published,
 

@@ -1,5 +1,10 @@
 package org.em2c.bench.internal.table;
 
+import java.util.function.Function;
+import org.em2c.bench.internal.metrics.LogZError;
+import org.em2c.bench.internal.rank.Standing;
+import org.em2c.bench.internal.rank.Summary;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -65,19 +70,32 @@ public final class SummaryTables {
 
     /** Returns a row for each target and a column for each of the best samplers. */
     public static TextTable grid(Leaderboard board) {
+        return byTarget(
+                board,
+                "Targets by samplers",
+                SummaryTables::cell,
+                board.isJudged()
+                        ? "The least budget that solves the target (mean ks within twice the floor), or else the ks at the largest."
+                        : "The rank at the largest budget. Solving a target is judged by ks, which this study does not score.");
+    }
+
+    /** Returns what it cost each of the best samplers to solve each target, and how far its log Z was off then. */
+    public static TextTable costs(Leaderboard board) {
+        return byTarget(
+                board,
+                "Cost of solving",
+                SummaryTables::cost,
+                "Mean evaluations, seconds and any error of log Z, at the least budget that solves the target. In brackets: ks, seconds and that error at the largest, where none does.");
+    }
+
+    private static TextTable byTarget(
+            Leaderboard board, String title, Function<List<Placing>, String> cell, String note) {
         List<Column<String>> columns = new ArrayList<>(List.of(Column.text("target", target -> target)));
         board.entries().stream()
                 .limit(GRID_SAMPLERS)
                 .forEach(entry -> columns.add(Column.number(
-                        entry.sampler(), target -> cell(entry.placings().getOrDefault(target, List.of())))));
-        return Column.table(
-                "Targets by samplers",
-                columns,
-                board.targets(),
-                List.of(
-                        board.isJudged()
-                                ? "The least budget that solves the target (mean ks within twice the floor), or else the ks at the largest."
-                                : "The rank at the largest budget. Solving a target is judged by ks, which this study does not score."));
+                        entry.sampler(), target -> cell.apply(entry.placings().getOrDefault(target, List.of())))));
+        return Column.table(title, columns, board.targets(), List.of(note));
     }
 
     /** Returns {@code summary.csv}: a row for each sampler. */
@@ -142,6 +160,17 @@ public final class SummaryTables {
         if (last.failed()) return "failed";
         if (last.ks().count() > 0) return "ks " + Digits.significant(last.ks().mean(), 2);
         return Double.isNaN(last.rank()) ? "" : "rank " + Digits.statistic(last.rank());
+    }
+
+    private static String cost(List<Placing> placings) {
+        if (placings.isEmpty()) return "";
+        Placing shown = placings.stream().filter(Placing::solved).findFirst().orElse(placings.get(placings.size() - 1));
+        if (shown.failed() || !shown.isJudged()) return cell(placings);
+        Standing standing = shown.standing();
+        Summary error = standing.summary(LogZError.ID);
+        String rest = "; " + Digits.significant(standing.meanSeconds(), 2) + " s"
+                + (error.count() == 0 ? "" : "; " + Digits.significant(error.mean(), 2));
+        return shown.solved() ? Digits.count(Math.round(standing.meanEvaluations())) + rest : "(" + cell(placings) + rest + ")";
     }
 
     private static String rank(double rank) {

@@ -78,6 +78,22 @@ class LeaderboardTest {
                 .contains("a,1.75,0.6666666666666666,3,2,2,1,");
     }
 
+    /** By mean ranks, c would lead: it is alone at the two larger budgets. */
+    @Test
+    void samplersThatStopOnceTheyHaveSolvedATargetRankByWhenTheyDid() {
+        Leaderboard board = board(
+                arm("x", 10, "a", 0.09),
+                arm("x", 10, "b", 0.5),
+                arm("x", 10, "c", 0.2),
+                arm("x", 20, "b", 0.06),
+                arm("x", 20, "c", 0.2),
+                arm("x", 30, "c", 0.2),
+                arm("x", 40, "c", 0.15));
+        assertThat(board.entries()).extracting(Leaderboard.Entry::sampler).containsExactly("a", "b", "c");
+        assertThat(SummaryTables.costs(board).rows())
+                .containsExactly(List.of("x", "10; 1 s", "20; 1 s", "(ks 0.15; 1 s)"));
+    }
+
     @Test
     void samplersThatMetDifferentTargetsAreNotTested() {
         assertThat(board(arm("x", 1, "a", 0.1), arm("x", 1, "b", 0.2), arm("y", 1, "a", 0.1))

@@ -26,13 +26,16 @@ public final class VariationalAscent {
     /** The first Gaussian is so much narrower than the draws, since those of a wide one have wild gradients. */
     private static final double FIRST_WIDTH = 0.3;
 
+    /** A mean's steps grow by this factor for as long as they keep their direction, since it may be many sds off. */
+    private static final double GROWTH = 1.08;
+
     private VariationalAscent() {}
 
     /** Returns the Gaussian, from the mean and the spread of some draws. */
     public static Whitening run(BudgetedDensity density, Moments draws, RandomStream random) {
         double[] mean = draws.mean().clone(), sd = VectorOps.scaled(Whitening.usableSd(draws), 0, FIRST_WIDTH);
         int d = mean.length;
-        double[] first = new double[2 * d], second = new double[2 * d], z = new double[d];
+        double[] first = new double[2 * d], second = new double[2 * d], z = new double[d], gains = VectorOps.filled(d, 1);
         for (int step = 0; step < STEPS; step++) {
             random.normals(z);
             double[] offset = VectorOps.product(sd, z);
@@ -43,11 +46,12 @@ public final class VariationalAscent {
             for (int k = 0; k < 2 * d; k++) {
                 int j = k % d;
                 double slope = k < d ? sd[j] * (up[j] + down[j]) / 2 : 1 + offset[j] * (up[j] - down[j]) / 2;
+                if (k < d) gains[j] = slope * first[k] > 0 ? GROWTH * gains[j] : Math.max(1, gains[j] / 4);
                 first[k] += RENEWAL * (slope - first[k]);
                 second[k] += renewal * (slope * slope - second[k]);
                 double move = rate * first[k] / Math.sqrt(second[k]);
                 if (!Double.isFinite(move)) continue;
-                if (k < d) mean[j] += MEAN_RATE * sd[j] * move;
+                if (k < d) mean[j] += MEAN_RATE * gains[j] * sd[j] * move;
                 else sd[j] *= exp(SCALE_RATE * move);
             }
         }

@@ -1,5 +1,8 @@
 package org.em2c.core.internal.autoregressive;
 
+import java.util.ArrayList;
+import static org.em2c.core.internal.numerics.Elementary.logAddExp;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -192,6 +195,33 @@ class AutoregressiveMixtureTest {
                 new SavedMixtures.Group(group.coordinates(), 0, new double[] {1}, List.of(reversed)))) {
             assertThatThrownBy(() -> new SavedMixtures(List.of(bad)).restore())
                     .isInstanceOf(IllegalArgumentException.class);
+        }
+    }
+
+
+    /** The components lie at all distances from each other, and have skews, tails and scales that vary. */
+    @Test
+    void leavingOutFarComponentsChangesNoDensity() {
+        int d = 30;
+        List<AutoregressiveGaussian> components = new ArrayList<>();
+        for (double centre : new double[] {0, 0.5, 3, 10, 40, 200}) {
+            AutoregressiveGaussian plain = AutoregressiveGaussian.linear(
+                    Whitening.diagonal(new Moments(VectorOps.filled(d, centre), VectorOps.filled(d, 1))));
+            List<ConditionalGaussian> laws = new ArrayList<>(plain.conditionals());
+            laws.set(0, laws.get(0).withRange(-3, 3).withShape(new ResidualMap(0.5, 0.4)));
+            for (int p = 10; p < d && centre == 10; p++)
+                laws.set(p, laws.get(p).withScale(List.of(new ConditionalGaussian.Term(2, new int[] {0})), 0));
+            components.add(new AutoregressiveGaussian(plain.frame(), laws));
+        }
+        for (double tail : new double[] {0, 0.2}) {
+            AutoregressiveMixture all = AutoregressiveMixture.of(VectorOps.filled(6, 1), components, tail);
+            assertThat(NearComponents.isWorthwhile(all)).isTrue();
+            double[][] x = Rows.of(STAGE.draw(all.withTail(0.5), 600));
+            double[] expected = VectorOps.filled(600, Double.NEGATIVE_INFINITY);
+            for (int k = 0; k < 6; k++) {
+                for (double[] term : all.logTerms(k, x)) Arrays.setAll(expected, i -> logAddExp(expected[i], term[i]));
+            }
+            assertThat(all.logDensity(x)).containsExactly(expected, within(1e-9));
         }
     }
 }
