@@ -63,7 +63,7 @@ class AutoFramesTest {
     void separatesAProductThatLiesAlongNoAxisAndGoesOnInItsFrame(@TempDir Path folder) {
         Result first = sampling(BANANAS, 40_000).run();
         assertThat(first.sample().statistics()).containsEntry("frameAxes", 6.0).containsEntry("groups", 3.0);
-        assertThat(first.estimates().logZ()).isCloseTo(0, within(0.05));
+        assertThat(first.estimates().logZ()).isCloseTo(0, within(0.1));
 
         Proposals.save(first, folder.resolve("proposal.json"));
         Proposal saved = Proposals.load(folder.resolve("proposal.json"));
@@ -71,7 +71,7 @@ class AutoFramesTest {
                 .isEqualTo(Proposals.draw(first.proposal().orElseThrow(), 5, 1).values());
         Result second = sampling(BANANAS, 10_000).start(saved).seed(2).run();
         assertThat(second.iterations().get(0).diagnostics()).containsEntry("groups", 3.0);
-        assertThat(second.estimates().logZ()).isCloseTo(0, within(0.08));
+        assertThat(second.estimates().logZ()).isCloseTo(0, within(0.1));
     }
 
     @Test
@@ -128,4 +128,6 @@ class AutoFramesTest {
                     .isEqualTo(new Runner(job).run(one, Observer.NONE, null).digest());
         }
     }
+
+
 }

@@ -38,7 +38,7 @@ public final class SeparatingFrame {
     private static final double LEAST_DEPARTURE = 1e-2;
 
     /** A segment is halved at most so often, and only while that raises the mean departure by this factor. */
-    private static final int HALVINGS = 12;
+    private static final int HALVINGS = 14;
 
     private static final double SHARPENING = 1.2;
 
@@ -158,9 +158,10 @@ public final class SeparatingFrame {
             double before = departure;
             departure = bends[most] / (half * half * squaredLength);
             if (!(departure > LEAST_DEPARTURE)) return Optional.empty();
-            if (departure < SHARPENING * before) break;
+            if (departure < SHARPENING * before) return Optional.of(VectorOps.along(from, middle, direction));
         }
-        return Optional.of(VectorOps.along(from, middle, direction));
+        // That is a kink, across which differences give no Hessian.
+        return Optional.of(from);
     }
 
     /** Returns the curvature at a point less the identity, scaled to norm 1. */
