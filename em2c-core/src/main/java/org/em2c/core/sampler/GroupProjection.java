@@ -1,5 +1,12 @@
 package org.em2c.core.sampler;
 
+import org.em2c.core.internal.numerics.Moments;
+import org.em2c.api.Particles;
+import org.em2c.api.Points;
+import java.util.function.ToDoubleFunction;
+import org.em2c.core.internal.numerics.VectorOps;
+import static org.em2c.core.internal.numerics.Elementary.square;
+
 import static org.em2c.core.internal.numerics.Elementary.clamp;
 import static org.em2c.core.internal.numerics.Elementary.pow;
 
@@ -43,6 +50,12 @@ final class GroupProjection implements Em2cIteration.Projection {
 
     /** A sample keeps this share of its effective size, times ε². More steadies the fit, and slows its progress. */
     private static final double RETENTION = 0.7;
+
+    /** From this dimension a fit of several components is judged by the densities at so many draws, */
+    private static final int MANY_COORDINATES = 16, JUDGING_POINTS = 2000;
+
+    /** if log π/μ had less than this variance before it. */
+    private static final double FAIR_VARIANCE = 1.5;
 
     private final @Nullable Family family;
     private final int groups;
@@ -152,7 +165,28 @@ final class GroupProjection implements Em2cIteration.Projection {
             next = refinement.refineChanged(next, refined, stage.stage("refine", 1));
             next = refinement.simplify(next, positions, stage.stage("simplify", 0));
         }
+        if (refined.size() > 1 && refined.dimension() >= MANY_COORDINATES) {
+            AutoregressiveMixture kept = SplitMergeEm.reweighted(refined, positions, stage.stage("keep", 0));
+            if (isSpoilt(next, kept, x, stage)) next = kept;
+        }
         return next.flattened(next.tail() / 2);
+    }
+
+    /**
+     * Returns whether a fit to positions has spoilt a good mixture, by the variance of log π/μ under the target. That
+     * happens where each of several components has few points for its many numbers.
+     */
+    private static boolean isSpoilt(AutoregressiveMixture fitted, AutoregressiveMixture kept, Draws x, Stage stage) {
+        if (!x.hasMass()) return false;
+        int[] chosen = Weights.systematic(
+                Weights.normalised(x.logRatios(), 1), Math.min(x.size(), JUDGING_POINTS), stage.stage("judge", 0).random(0));
+        Points points = x.particles().points().select(chosen);
+        double[] logDensity = VectorOps.select(x.particles().collect(Particles::logDensity, stage), chosen);
+        ToDoubleFunction<Proposal> variance = mixture -> square(
+                Moments.of(Points.wrap(1, VectorOps.along(logDensity, -1, DrawArchive.logProposal(mixture, points))))
+                        .sd()[0]);
+        double before = variance.applyAsDouble(kept);
+        return before < FAIR_VARIANCE && !(variance.applyAsDouble(fitted) <= before);
     }
 
     private @Nullable MixtureRefinement refinement(AutoregressiveMixture mixture, Stage stage) {

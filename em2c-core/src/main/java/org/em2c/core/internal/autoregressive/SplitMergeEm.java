@@ -80,6 +80,22 @@ public final class SplitMergeEm {
         return mixture(clusters, previous.tail());
     }
 
+    /** Returns the mixture with the weights that a sample gives its components, and without those that get none. */
+    public static AutoregressiveMixture reweighted(AutoregressiveMixture mixture, WeightedSample sample, Stage stage) {
+        int[][] members = members(mixture, sample, stage);
+        return mixture(
+                IntStream.range(0, members.length)
+                        .mapToObj(k -> new Cluster(sample.mass(members[k]), sample, mixture.components().get(k)))
+                        .filter(cluster -> cluster.mass() >= LEAST_MASS)
+                        .toList(),
+                mixture.tail());
+    }
+
+    private static int[][] members(AutoregressiveMixture mixture, WeightedSample sample, Stage stage) {
+        return Rows.byLabel(
+                mixture.withTail(0).assign(sample.x(), stage.stage("label", 0)).labels(), mixture.size());
+    }
+
     private static AutoregressiveMixture mixture(List<Cluster> clusters, double tail) {
         return AutoregressiveMixture.of(
                 clusters.stream().mapToDouble(cluster -> cluster.mass()).toArray(),
@@ -88,8 +104,7 @@ public final class SplitMergeEm {
     }
 
     private static List<Cluster> assign(AutoregressiveMixture mixture, WeightedSample sample, Stage stage) {
-        int[][] members = Rows.byLabel(
-                mixture.withTail(0).assign(sample.x(), stage.stage("label", 0)).labels(), mixture.size());
+        int[][] members = members(mixture, sample, stage);
         int[] alive = IntStream.range(0, members.length)
                 .filter(k -> sample.mass(members[k]) >= LEAST_MASS)
                 .toArray();

@@ -195,9 +195,12 @@ public final class ModeSearch {
 
     /** Returns at most so many modes that have mass and that the proposal misses, if there are any. */
     public Optional<Missed> missed(int most) {
-        // Under heavy tails all Laplace masses are far too low, so each is judged beside the heaviest.
-        double heaviest = modes.stream().mapToDouble(LaplaceMode::logMass).max().orElse(logZ);
-        double least = clamp(heaviest, logZ - UNDERSTATEMENT * proposal.dimension(), logZ) + log(LEAST_MASS);
+        // Under heavy tails all Laplace masses are far too low, so each is judged beside that of the highest mode.
+        double highest = modes.stream()
+                .max(Comparator.comparingDouble(LaplaceMode::logDensity))
+                .map(LaplaceMode::logMass)
+                .orElse(logZ);
+        double least = clamp(highest, logZ - UNDERSTATEMENT * proposal.dimension(), logZ) + log(LEAST_MASS);
         List<LaplaceMode> heavy = heaviestFirst()
                 .filter(mode -> mode.failures() < MOST_FAILURES && mode.logMass() > least)
                 .toList();
