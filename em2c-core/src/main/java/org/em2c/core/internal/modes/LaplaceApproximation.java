@@ -18,6 +18,9 @@ final class LaplaceApproximation {
     /** How much a Gaussian's log density drops over one standard deviation. */
     private static final double UNIT_DROP = 0.5;
 
+    /** Over so small a drop any smooth density is normal. */
+    private static final double LOCAL_DROP = 1e-5;
+
     /** The drop that is aimed for is at least so many times the noise. More is further from the mode. */
     private static final double DROP_TO_NOISE = 8;
 
@@ -37,22 +40,41 @@ final class LaplaceApproximation {
     private final double aim;
     private final int d;
 
-    private LaplaceApproximation(BfgsAscent ascent, BudgetedDensity density, double logDensity, double noise) {
+    /** Whether the curvature was definite as it was measured. */
+    private boolean definite = true;
+
+    private LaplaceApproximation(BudgetedDensity density, double[] mode, double logDensity, double[][] axes, double aim) {
         this.density = density;
+        this.mode = mode;
         this.logDensity = logDensity;
-        mode = ascent.point();
-        axes = ascent.axes();
-        aim = Math.max(UNIT_DROP, DROP_TO_NOISE * noise);
+        this.axes = axes;
+        this.aim = aim;
         d = axes.length;
     }
 
     /** Returns the mode at which an ascent ended, or nothing if the density does not drop along every axis. */
     static Optional<LaplaceMode> at(BfgsAscent ascent, BudgetedDensity density, NoiseLevel noise) {
-
         // An ascent keeps the luckiest of its noisy values, so the mode gets a fresh one.
         double logDensity =
                 noise.absolute() > 0 && density.left() > 0 ? density.logDensity(ascent.point()) : ascent.logDensity();
-        return new LaplaceApproximation(ascent, density, logDensity, noise.at(ascent.logDensity())).fit();
+        double aim = Math.max(UNIT_DROP, DROP_TO_NOISE * noise.at(ascent.logDensity()));
+        long before = density.spent();
+        LaplaceApproximation first = new LaplaceApproximation(density, ascent.point(), logDensity, ascent.axes(), aim);
+        Optional<LaplaceMode> fitted = first.fit();
+        return first.definite || noise.absolute() > 0 || density.left() < 2 * (density.spent() - before)
+                ? fitted
+                : first.straightened().or(() -> fitted);
+    }
+
+    /**
+     * Fits again, along the axes of the curvature at the mode itself. Those of an ascent can be nearly parallel, and a
+     * density that is not normal then seems indefinite, and gets a Gaussian that is far too thin.
+     */
+    private Optional<LaplaceMode> straightened() {
+        LaplaceApproximation local = new LaplaceApproximation(density, mode, logDensity, axes, LOCAL_DROP);
+        return local.fit()
+                .filter(fitted -> local.definite)
+                .flatMap(fitted -> new LaplaceApproximation(density, mode, logDensity, fitted.gaussian().axes(), aim).fit());
     }
 
     private Optional<LaplaceMode> fit() {
@@ -72,6 +94,7 @@ final class LaplaceApproximation {
                             ? 2 * drops[i / d]
                             : 2 * shrinkage * correlations[i] * Math.sqrt(drops[i / d] * drops[i % d]));
             Optional<LinearAlgebra.Root> root = LinearAlgebra.cholesky(precision, d);
+            definite &= root.isPresent();
             if (root.isEmpty()) continue;
             double[][] spread = new double[d][d];
             for (int a = 0; a < d; a++) {
