@@ -1,17 +1,12 @@
 package org.em2c.core.sampler;
 
-import org.em2c.core.internal.modes.ModeSearch;
-
-import org.em2c.api.Density;
-import org.em2c.core.internal.frames.FramedProposal;
-import org.em2c.core.internal.frames.LinearFrame;
-
 import static org.em2c.core.internal.numerics.Elementary.pow;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.em2c.api.Density;
 import org.em2c.api.Points;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
@@ -19,10 +14,13 @@ import org.em2c.api.Stage;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
 import org.em2c.core.internal.diagnostics.ConvergenceDiagnostics;
 import org.em2c.core.internal.diagnostics.LogZEstimate;
+import org.em2c.core.internal.frames.FramedProposal;
+import org.em2c.core.internal.frames.LinearFrame;
 import org.em2c.core.internal.groups.ConditionalDensity;
 import org.em2c.core.internal.groups.ProductProposal;
 import org.em2c.core.internal.groups.ReferencePoint;
 import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.modes.ModeSearch;
 import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
 import org.em2c.core.internal.numerics.VectorOps;
@@ -129,9 +127,14 @@ final class AutoRun {
     }
 
     private Progress anew(
-            List<GroupState> states, ReferencePoint reference, NoiseLevel noise, long lastFind, @Nullable LinearFrame in) {
+            List<GroupState> states,
+            ReferencePoint reference,
+            NoiseLevel noise,
+            long lastFind,
+            @Nullable LinearFrame in) {
         int iterations = schedule.iterations(GroupState.coordinates(states));
-        return new Progress(0, iterations, states, reference, noise, ConvergenceDiagnostics.NONE, lastFind, in, in != null);
+        return new Progress(
+                0, iterations, states, reference, noise, ConvergenceDiagnostics.NONE, lastFind, in, in != null);
     }
 
     /** Makes an iteration. If a frame is then found that makes the target simpler, the iterations begin again in it. */

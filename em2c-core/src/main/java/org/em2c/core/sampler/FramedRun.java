@@ -1,19 +1,19 @@
 package org.em2c.core.sampler;
 
-import org.em2c.api.Density;
-import org.em2c.core.internal.frames.FramedDensity;
-import org.em2c.core.internal.frames.FramedProposal;
-import org.em2c.core.internal.frames.LinearFrame;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.em2c.api.Density;
 import org.em2c.api.Plan;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Run;
 import org.em2c.api.Sample;
-import org.em2c.core.internal.autoregressive.SavedMixtures;
 import org.em2c.api.Stage;
-import java.util.function.Supplier;
+import org.em2c.core.internal.autoregressive.SavedMixtures;
+import org.em2c.core.internal.frames.FramedDensity;
+import org.em2c.core.internal.frames.FramedProposal;
+import org.em2c.core.internal.frames.LinearFrame;
 
 /** A run as it looks in the coordinates of a frame. Its stages are apart from those of the run. */
 final class FramedRun implements Run {

@@ -194,7 +194,8 @@ final class GroupIteration {
                         start,
                         reference(),
                         before.modes(),
-                        new ModeExplorer.Budget(effort, searchLimit(), allowance.explorationLimit() - searchLimit(), draws));
+                        new ModeExplorer.Budget(
+                                effort, searchLimit(), allowance.explorationLimit() - searchLimit(), draws));
     }
 
     /** An ascent by gradients that takes very long is seldom on its way to a mode, and often down a funnel's neck. */

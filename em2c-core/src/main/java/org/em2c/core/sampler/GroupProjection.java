@@ -1,18 +1,15 @@
 package org.em2c.core.sampler;
 
-import org.em2c.core.internal.numerics.Moments;
-import org.em2c.api.Particles;
-import org.em2c.api.Points;
-import java.util.function.ToDoubleFunction;
-import org.em2c.core.internal.numerics.VectorOps;
-import static org.em2c.core.internal.numerics.Elementary.square;
-
 import static org.em2c.core.internal.numerics.Elementary.clamp;
 import static org.em2c.core.internal.numerics.Elementary.pow;
+import static org.em2c.core.internal.numerics.Elementary.square;
 
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
 import org.em2c.api.Family;
+import org.em2c.api.Particles;
+import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
@@ -22,7 +19,9 @@ import org.em2c.core.internal.autoregressive.EvaluatedSample;
 import org.em2c.core.internal.autoregressive.MixtureRefinement;
 import org.em2c.core.internal.autoregressive.SplitMergeEm;
 import org.em2c.core.internal.autoregressive.WeightedSample;
+import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.Rows;
+import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.sparse.DependenceGraph;
 import org.em2c.core.toolkit.Weights;
 import org.jspecify.annotations.Nullable;
@@ -179,12 +178,14 @@ final class GroupProjection implements Em2cIteration.Projection {
     private static boolean isSpoilt(AutoregressiveMixture fitted, AutoregressiveMixture kept, Draws x, Stage stage) {
         if (!x.hasMass()) return false;
         int[] chosen = Weights.systematic(
-                Weights.normalised(x.logRatios(), 1), Math.min(x.size(), JUDGING_POINTS), stage.stage("judge", 0).random(0));
+                Weights.normalised(x.logRatios(), 1),
+                Math.min(x.size(), JUDGING_POINTS),
+                stage.stage("judge", 0).random(0));
         Points points = x.particles().points().select(chosen);
         double[] logDensity = VectorOps.select(x.particles().collect(Particles::logDensity, stage), chosen);
-        ToDoubleFunction<Proposal> variance = mixture -> square(
-                Moments.of(Points.wrap(1, VectorOps.along(logDensity, -1, DrawArchive.logProposal(mixture, points))))
-                        .sd()[0]);
+        ToDoubleFunction<Proposal> variance = mixture -> square(Moments.of(
+                        Points.wrap(1, VectorOps.along(logDensity, -1, DrawArchive.logProposal(mixture, points))))
+                .sd()[0]);
         double before = variance.applyAsDouble(kept);
         return before < FAIR_VARIANCE && !(variance.applyAsDouble(fitted) <= before);
     }

@@ -60,17 +60,7 @@ record GroupState(
     /** Returns the state of a group of which only some modes are known. */
     static GroupState first(int[] coordinates, Proposal proposal, List<ModeSearch.KnownMode> modes) {
         return new GroupState(
-                coordinates,
-                proposal,
-                modes,
-                null,
-                0,
-                LatentMove.FIRST_ANGLE,
-                null,
-                null,
-                0,
-                DrawArchive.EMPTY,
-                null);
+                coordinates, proposal, modes, null, 0, LatentMove.FIRST_ANGLE, null, null, 0, DrawArchive.EMPTY, null);
     }
 
     GroupState withProposal(Proposal other) {

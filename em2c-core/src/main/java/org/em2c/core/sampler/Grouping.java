@@ -77,7 +77,11 @@ final class Grouping {
                         .mapToObj(j -> new int[] {j})
                         .toList();
         return regrouped(
-                learned, run.start(), tested(groups, restarts, noise, limit, stage), reference, stage.stage("regroup", 0));
+                learned,
+                run.start(),
+                tested(groups, restarts, noise, limit, stage),
+                reference,
+                stage.stage("regroup", 0));
     }
 
     /** Merges those of some new groups that interact, and more if they could not all be worked on. */

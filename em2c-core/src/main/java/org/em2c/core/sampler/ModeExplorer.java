@@ -1,10 +1,5 @@
 package org.em2c.core.sampler;
 
-import org.em2c.core.internal.autoregressive.AnnealedBridge;
-import org.em2c.core.internal.modes.VariationalAscent;
-
-import org.em2c.core.internal.modes.BudgetedDensity;
-
 import static org.em2c.core.internal.numerics.Elementary.clamp;
 
 import java.util.ArrayList;
@@ -15,11 +10,14 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
+import org.em2c.core.internal.autoregressive.AnnealedBridge;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
+import org.em2c.core.internal.modes.BudgetedDensity;
 import org.em2c.core.internal.modes.ModeSearch;
 import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
 import org.em2c.core.internal.modes.ScaleProbes;
+import org.em2c.core.internal.modes.VariationalAscent;
 import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
@@ -94,7 +92,8 @@ final class ModeExplorer implements GroupExplorer {
         ModeSearch.Missed missed = probed.slab().map(found::plus).orElse(found);
         if (isStranded(x, search)) {
             BudgetedDensity density = new BudgetedDensity(x.target(), VariationalAscent.COST);
-            missed = missed.plus(VariationalAscent.run(density, Moments.of(points), stage.stage("variational", 0).random(0)));
+            missed = missed.plus(VariationalAscent.run(
+                    density, Moments.of(points), stage.stage("variational", 0).random(0)));
             spent += density.spent();
         }
         Draws all = x;

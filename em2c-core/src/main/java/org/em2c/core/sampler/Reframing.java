@@ -1,34 +1,32 @@
 package org.em2c.core.sampler;
 
-import org.em2c.core.internal.frames.ConditionalFrame;
-
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.em2c.api.Density;
+import org.em2c.api.Points;
+import org.em2c.api.Run;
+import org.em2c.api.Stage;
 import org.em2c.core.internal.autoregressive.AutoregressiveFamily;
 import org.em2c.core.internal.autoregressive.AutoregressiveMixture;
-import org.em2c.core.internal.schedule.BudgetSchedule;
-import org.em2c.core.internal.modes.BudgetedDensity;
-import org.em2c.api.Density;
-import org.em2c.core.internal.sparse.DependenceGraph;
-import org.em2c.core.internal.sparse.Elimination;
+import org.em2c.core.internal.frames.ConditionalFrame;
 import org.em2c.core.internal.frames.FramedProposal;
-import java.util.stream.IntStream;
-import org.em2c.core.internal.modes.LimitedBfgsAscent;
 import org.em2c.core.internal.frames.LinearFrame;
-import java.util.List;
 import org.em2c.core.internal.frames.LowRankFrame;
-import org.em2c.core.internal.modes.ModeSearch;
-import org.em2c.core.internal.numerics.Moments;
-import org.em2c.core.internal.modes.NoiseLevel;
-import java.util.Optional;
-import org.em2c.api.Points;
-import org.em2c.api.Proposal;
-import org.em2c.core.internal.groups.ReferencePoint;
-import org.em2c.core.internal.modes.RestartPoints;
-import org.em2c.api.Run;
 import org.em2c.core.internal.frames.SeparatingFrame;
-import org.em2c.api.Stage;
+import org.em2c.core.internal.groups.ReferencePoint;
+import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.modes.LimitedBfgsAscent;
+import org.em2c.core.internal.modes.ModeSearch;
+import org.em2c.core.internal.modes.NoiseLevel;
+import org.em2c.core.internal.modes.RestartPoints;
+import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
+import org.em2c.core.internal.schedule.BudgetSchedule;
+import org.em2c.core.internal.sparse.DependenceGraph;
+import org.em2c.core.internal.sparse.Elimination;
 
 /** Decides whether {@link Auto} searches for a frame that makes the target simpler, and gives it its groups there. */
 final class Reframing {
@@ -90,7 +88,8 @@ final class Reframing {
                 .flatMap(found -> {
                     FramedRun framed = new FramedRun(run, found.frame());
                     ReferencePoint moved = at(
-                            framed, found.frame().toFrame(Points.of(reference.point())).point(0));
+                            framed,
+                            found.frame().toFrame(Points.of(reference.point())).point(0));
                     if (!Double.isFinite(moved.logDensity())) return Optional.empty();
                     List<GroupState> states = new Grouping(settings, framed, schedule)
                             .regrouped(
@@ -125,8 +124,11 @@ final class Reframing {
     Optional<Found> lowRank(List<GroupState> states, ReferencePoint reference, Points draws, Stage stage) {
         DependenceGraph graph = states.get(0).graph();
         long limit = left() / SEARCH_PART * 2 - LowRankFrame.cost(target.traits());
-        if (states.size() > 1 || graph == null || graph.complete() || !target.traits().hasGradient() || limit < 0)
-            return Optional.empty();
+        if (states.size() > 1
+                || graph == null
+                || graph.complete()
+                || !target.traits().hasGradient()
+                || limit < 0) return Optional.empty();
         double[] scales = Whitening.usableSd(Moments.of(draws));
         return LimitedBfgsAscent.run(new BudgetedDensity(target, limit), reference.point(), scales)
                 .flatMap(top -> LowRankFrame.at(target, top.point(), scales, stage))
@@ -138,7 +140,9 @@ final class Reframing {
                         at(new FramedRun(run, found.frame()), new double[scales.length])));
     }
 
-    /** Returns the state that begins with the Laplace approximation. The part of low rank may later depend on itself. */
+    /**
+     * Returns the state that begins with the Laplace approximation. The part of low rank may later depend on itself.
+     */
     private static GroupState laplace(LowRankFrame found) {
         int d = found.precisions().length, rank = found.frame().reflectors().length;
         int[] all = IntStream.range(0, d).toArray();

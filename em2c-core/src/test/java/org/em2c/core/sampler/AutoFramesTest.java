@@ -1,36 +1,36 @@
 package org.em2c.core.sampler;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.em2c.core.internal.run.CheckpointFile;
-import org.em2c.core.internal.run.Job;
-import java.util.Map;
-import org.em2c.core.internal.run.Observer;
-import org.em2c.core.internal.spec.ProposalFile;
-import org.em2c.core.internal.plugin.Registry;
-import org.em2c.core.internal.run.Runner;
-import org.em2c.core.internal.runtime.Workers;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
-import org.em2c.core.Model;
-import java.nio.file.Path;
-import org.em2c.api.Proposal;
-import org.em2c.core.Proposals;
-import org.em2c.core.result.Result;
-import org.em2c.core.Sampling;
-import org.em2c.api.Start;
-import org.em2c.api.Target;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-import org.em2c.core.internal.numerics.VectorOps;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
 import static org.em2c.core.internal.numerics.Elementary.logAddExp;
 import static org.em2c.core.internal.numerics.Elementary.square;
-import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.em2c.api.Proposal;
+import org.em2c.api.Start;
+import org.em2c.api.Target;
+import org.em2c.core.Model;
+import org.em2c.core.Proposals;
+import org.em2c.core.Sampling;
+import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.plugin.Registry;
+import org.em2c.core.internal.run.CheckpointFile;
+import org.em2c.core.internal.run.Job;
+import org.em2c.core.internal.run.Observer;
+import org.em2c.core.internal.run.Runner;
+import org.em2c.core.internal.runtime.Workers;
+import org.em2c.core.internal.spec.ProposalFile;
+import org.em2c.core.result.Result;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs {@code auto} on targets whose log Z is 0, and that are simple only in other coordinates. */
 class AutoFramesTest {
@@ -49,11 +49,13 @@ class AutoFramesTest {
     }
 
     /** Three bananas, each mirrored, which makes eight modes. */
-    private static final Model BANANAS = mixed(6, y -> IntStream.of(0, 2, 4)
-            .mapToDouble(j -> logAddExp(normal(y[j], -4, 0.6), normal(y[j], 4, 0.6))
-                    - Math.log(2)
-                    + normal(y[j + 1], square(Math.abs(y[j]) - 4), 0.3))
-            .sum());
+    private static final Model BANANAS = mixed(
+            6,
+            y -> IntStream.of(0, 2, 4)
+                    .mapToDouble(j -> logAddExp(normal(y[j], -4, 0.6), normal(y[j], 4, 0.6))
+                            - Math.log(2)
+                            + normal(y[j + 1], square(Math.abs(y[j]) - 4), 0.3))
+                    .sum());
 
     private static Sampling sampling(Target target, long budget) {
         return Sampling.of(target).start(Start.normal(0, 4)).budget(budget).threads(1);
@@ -76,8 +78,12 @@ class AutoFramesTest {
 
     @Test
     void findsTheScaleOfAFunnelThatLiesAlongNoAxis() {
-        Model funnel = mixed(6, y -> normal(y[0], 0, 1.5)
-                + IntStream.range(1, 6).mapToDouble(j -> normal(y[j], j, Math.exp(y[0]))).sum());
+        Model funnel = mixed(
+                6,
+                y -> normal(y[0], 0, 1.5)
+                        + IntStream.range(1, 6)
+                                .mapToDouble(j -> normal(y[j], j, Math.exp(y[0])))
+                                .sum());
         Result result = sampling(funnel, 40_000).run();
         assertThat(result.sample().statistics()).containsKey("frameAxes");
         assertThat(result.estimates().logZ()).isCloseTo(0, within(0.05));
@@ -89,7 +95,10 @@ class AutoFramesTest {
         int d = 150;
         double[] sd = IntStream.range(0, d).mapToDouble(j -> 1 + j % 7).toArray();
         double[] even = VectorOps.filled(d, 1 / Math.sqrt(d)),
-                alternating = IntStream.range(0, d).mapToDouble(j -> (1 - 2 * (j % 2)) / Math.sqrt(d)).toArray();
+                alternating =
+                        IntStream.range(0, d)
+                                .mapToDouble(j -> (1 - 2 * (j % 2)) / Math.sqrt(d))
+                                .toArray();
         UnaryOperator<double[]> gradient = x -> {
             double[] u = VectorOps.quotient(x, sd), slope = VectorOps.scaled(u, 0, -1);
             VectorOps.add(slope, -399 * VectorOps.dot(u, even), even);
@@ -98,14 +107,15 @@ class AutoFramesTest {
         };
         double peak = Math.log(4) - d * LOG_2PI / 2 - VectorOps.sum(VectorOps.logarithms(sd));
         Result result = sampling(
-                        Model.of(d, x -> peak + VectorOps.dot(x, gradient.apply(x)) / 2).withGradient(gradient::apply), 20_000)
+                        Model.of(d, x -> peak + VectorOps.dot(x, gradient.apply(x)) / 2)
+                                .withGradient(gradient::apply),
+                        20_000)
                 .draws(200)
                 .run();
         assertThat(result.sample().statistics().get("frameAxes")).isBetween(2.0, 20.0);
         assertThat(result.estimates().ess()).isGreaterThan(3000);
         assertThat(result.estimates().logZ()).isCloseTo(0, within(0.03));
     }
-
 
     @Test
     void resumesInAFrameToTheSameBits(@TempDir Path folder) {
@@ -128,6 +138,4 @@ class AutoFramesTest {
                     .isEqualTo(new Runner(job).run(one, Observer.NONE, null).digest());
         }
     }
-
-
 }

@@ -112,23 +112,34 @@ class AutoHardKindsTest {
         return -(squares + x.length * LOG_2PI) / 2;
     }
 
-
-    /** Two products of t distributions with two degrees of freedom. Their Laplace approximations hold 0.3% of the mass. */
+    /**
+     * Two products of t distributions with two degrees of freedom. Their Laplace approximations hold 0.3% of the mass.
+     */
     @Test
     void weighsModesWithHeavyTailsInEachCoordinate() {
         Model model = Model.of(24, x -> logAddExp(Math.log(0.3) + students(x, 4), Math.log(0.7) + students(x, -4)));
-        assertThat(sampling(model, 80_000).start(Start.normal(0, 5)).run().estimates().logZ())
+        assertThat(sampling(model, 80_000)
+                        .start(Start.normal(0, 5))
+                        .run()
+                        .estimates()
+                        .logZ())
                 .isCloseTo(0, within(0.08));
     }
 
     private static double students(double[] x, double centre) {
-        return Arrays.stream(x).map(value -> -1.5 * Math.log(2 + square(value - centre))).sum();
+        return Arrays.stream(x)
+                .map(value -> -1.5 * Math.log(2 + square(value - centre)))
+                .sum();
     }
 
     @Test
     void followsALongCurvedChain() {
-        Model chain = Model.of(12, x -> normal(x[0], 0, 1)
-                + IntStream.range(1, 12).mapToDouble(j -> normal(x[j], Math.cos(x[j - 1]) - 0.5, 0.3)).sum());
+        Model chain = Model.of(
+                12,
+                x -> normal(x[0], 0, 1)
+                        + IntStream.range(1, 12)
+                                .mapToDouble(j -> normal(x[j], Math.cos(x[j - 1]) - 0.5, 0.3))
+                                .sum());
         assertThat(sampling(chain, 40_000).run().estimates().logZ()).isCloseTo(0, within(0.08));
     }
 }

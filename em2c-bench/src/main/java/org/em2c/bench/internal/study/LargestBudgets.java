@@ -1,9 +1,9 @@
 package org.em2c.bench.internal.study;
 
-import org.em2c.api.InvalidInputException;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
+import org.em2c.api.InvalidInputException;
 import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
 
@@ -23,14 +23,17 @@ final class LargestBudgets {
                 .filter(arm -> {
                     Long budget = arm.setup().givenBudget();
                     return !limits.has(arm.sampler())
-                            || (budget != null && budget <= limits.path(arm.sampler()).asDouble());
+                            || (budget != null
+                                    && budget <= limits.path(arm.sampler()).asDouble());
                 })
                 .toList();
         for (Map.Entry<String, JsonNode> limit : limits.properties()) {
             String label = limit.getKey();
-            if (!labels.contains(label)) throw new InvalidInputException(KEY, Nearest.unknown("sampler", label, labels));
+            if (!labels.contains(label))
+                throw new InvalidInputException(KEY, Nearest.unknown("sampler", label, labels));
             if (kept.stream().noneMatch(arm -> arm.sampler().equals(label)))
-                throw new InvalidInputException(KEY + "." + label, "must be a number that is at least the study's least budget");
+                throw new InvalidInputException(
+                        KEY + "." + label, "must be a number that is at least the study's least budget");
         }
         return kept;
     }

@@ -186,7 +186,15 @@ public final class StudyReader {
     private static List<Draft> drafts(JsonNode study, Variant target, boolean mayOverride, List<Long> budgets) {
         ObjectNode shared = study.<ObjectNode>deepCopy()
                 .without(List.of(
-                        "targets", "suite", "seeds", "tuningSeeds", "untilSolved", "largestBudgets", "published", "reading", "anchors"));
+                        "targets",
+                        "suite",
+                        "seeds",
+                        "tuningSeeds",
+                        "untilSolved",
+                        "largestBudgets",
+                        "published",
+                        "reading",
+                        "anchors"));
         JsonNode component = target.component().deepCopy();
         Set<String> overridden = new HashSet<>();
         for (String key : TARGET_KEYS) {

@@ -1,21 +1,20 @@
 package org.em2c.bench.internal.table;
 
-import java.util.function.Function;
-import org.em2c.bench.internal.metrics.LogZError;
-import org.em2c.bench.internal.rank.Standing;
-import org.em2c.bench.internal.rank.Summary;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.em2c.bench.internal.csv.CsvText;
+import org.em2c.bench.internal.metrics.LogZError;
 import org.em2c.bench.internal.rank.Contest;
 import org.em2c.bench.internal.rank.Friedman;
 import org.em2c.bench.internal.rank.Holm;
 import org.em2c.bench.internal.rank.Leaderboard;
 import org.em2c.bench.internal.rank.Placing;
+import org.em2c.bench.internal.rank.Standing;
+import org.em2c.bench.internal.rank.Summary;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.store.Tuning;
 import org.em2c.core.internal.text.Digits;
@@ -170,7 +169,9 @@ public final class SummaryTables {
         Summary error = standing.summary(LogZError.ID);
         String rest = "; " + Digits.significant(standing.meanSeconds(), 2) + " s"
                 + (error.count() == 0 ? "" : "; " + Digits.significant(error.mean(), 2));
-        return shown.solved() ? Digits.count(Math.round(standing.meanEvaluations())) + rest : "(" + cell(placings) + rest + ")";
+        return shown.solved()
+                ? Digits.count(Math.round(standing.meanEvaluations())) + rest
+                : "(" + cell(placings) + rest + ")";
     }
 
     private static String rank(double rank) {

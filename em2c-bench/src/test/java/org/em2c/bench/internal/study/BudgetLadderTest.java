@@ -1,13 +1,14 @@
 package org.em2c.bench.internal.study;
 
-import org.em2c.bench.Em2cCommand;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.em2c.bench.Em2cCommand;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** On a standard normal, auto is exact at any budget, and a walk of tiny steps never leaves its start. */
 class BudgetLadderTest {
@@ -29,7 +30,8 @@ class BudgetLadderTest {
     Path folder;
 
     private Em2cCommand compare(String text) throws IOException {
-        return Em2cCommand.run("compare", Files.writeString(folder.resolve("study.yaml"), text), "--out", folder.resolve("out"));
+        return Em2cCommand.run(
+                "compare", Files.writeString(folder.resolve("study.yaml"), text), "--out", folder.resolve("out"));
     }
 
     private List<String> runs() {

@@ -1,7 +1,5 @@
 package org.em2c.core.internal.autoregressive;
 
-import org.em2c.core.internal.modes.BudgetedDensity;
-
 import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.log1p;
@@ -15,6 +13,7 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Stage;
+import org.em2c.core.internal.modes.BudgetedDensity;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;

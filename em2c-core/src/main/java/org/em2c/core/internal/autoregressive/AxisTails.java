@@ -1,15 +1,16 @@
 package org.em2c.core.internal.autoregressive;
 
-import java.util.ArrayList;
-import org.em2c.core.internal.modes.BudgetedDensity;
-import java.util.List;
-import org.em2c.api.Points;
-import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.Rows;
-import org.em2c.core.internal.numerics.VectorOps;
 import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.square;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.em2c.api.Points;
+import org.em2c.api.RandomStream;
+import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.numerics.Rows;
+import org.em2c.core.internal.numerics.VectorOps;
 
 /**
  * Gives a Laplace approximation the heavy tails that the target has along its axes. In many dimensions its own draws
@@ -22,7 +23,10 @@ final class AxisTails {
     /** The distances from the mode at which each axis is measured, in standard deviations. */
     private static final double[] DISTANCES = {1, 2.5, 8};
 
-    /** The axes are measured if, that far out along all at once, the density drops by less than this share of a normal's. */
+    /**
+     * The axes are measured if, that far out along all at once, the density drops by less than this share of a
+     * normal's.
+     */
     private static final double TEST_DISTANCE = 2.5, HEAVY = 0.6;
 
     /** The tails and the log scales that are tried: so many of each, from 0 and up to the most. */

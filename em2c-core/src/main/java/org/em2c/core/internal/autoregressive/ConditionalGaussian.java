@@ -1,8 +1,7 @@
 package org.em2c.core.internal.autoregressive;
 
-import static org.em2c.core.internal.numerics.Elementary.log;
-
 import static org.em2c.core.internal.numerics.Elementary.exp;
+import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.Arrays;
 import java.util.List;

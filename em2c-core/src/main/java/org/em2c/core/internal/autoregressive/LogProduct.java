@@ -1,7 +1,6 @@
 package org.em2c.core.internal.autoregressive;
 
 import org.em2c.core.internal.numerics.VectorOps;
-import static org.em2c.core.internal.numerics.Elementary.log;
 
 /** The log of a product for each point. Several factors share one logarithm. */
 final class LogProduct {

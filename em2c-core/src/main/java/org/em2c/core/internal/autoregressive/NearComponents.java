@@ -2,8 +2,8 @@ package org.em2c.core.internal.autoregressive;
 
 import java.util.Arrays;
 import java.util.List;
-import org.em2c.core.internal.numerics.Rows;
 import java.util.stream.Stream;
+import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 
 /**

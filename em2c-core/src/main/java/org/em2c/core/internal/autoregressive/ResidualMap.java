@@ -2,7 +2,6 @@ package org.em2c.core.internal.autoregressive;
 
 import static org.em2c.core.internal.numerics.Elementary.clamp;
 import static org.em2c.core.internal.numerics.Elementary.exp;
-import static org.em2c.core.internal.numerics.Elementary.log;
 
 import org.em2c.core.internal.numerics.VectorOps;
 

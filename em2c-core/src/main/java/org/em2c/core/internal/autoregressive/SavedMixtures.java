@@ -1,13 +1,12 @@
 package org.em2c.core.internal.autoregressive;
 
-import org.em2c.core.internal.frames.FramedProposal;
-import org.em2c.core.internal.frames.LinearFrame;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.em2c.api.Proposal;
+import org.em2c.core.internal.frames.FramedProposal;
+import org.em2c.core.internal.frames.LinearFrame;
 import org.em2c.core.internal.groups.ProductProposal;
 import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Whitening;

@@ -85,7 +85,10 @@ public final class SplitMergeEm {
         int[][] members = members(mixture, sample, stage);
         return mixture(
                 IntStream.range(0, members.length)
-                        .mapToObj(k -> new Cluster(sample.mass(members[k]), sample, mixture.components().get(k)))
+                        .mapToObj(k -> new Cluster(
+                                sample.mass(members[k]),
+                                sample,
+                                mixture.components().get(k)))
                         .filter(cluster -> cluster.mass() >= LEAST_MASS)
                         .toList(),
                 mixture.tail());

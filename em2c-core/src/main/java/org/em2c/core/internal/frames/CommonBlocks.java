@@ -2,17 +2,17 @@ package org.em2c.core.internal.frames;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
-import org.em2c.core.internal.numerics.LinearAlgebra;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.em2c.api.RandomStream;
+import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 
 /**
- * An orthonormal basis in which some symmetric matrices are all block diagonal. The eigenvectors of a random sum of them
- * are one (Murota, Kanno, Kojima and Kojima, 2010).
+ * An orthonormal basis in which some symmetric matrices are all block diagonal. The eigenvectors of a random sum of
+ * them are one (Murota, Kanno, Kojima and Kojima, 2010).
  *
  * @param basis the vectors
  * @param blocks the vectors of each block, by index

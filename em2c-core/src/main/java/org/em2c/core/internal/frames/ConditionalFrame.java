@@ -1,24 +1,24 @@
 package org.em2c.core.internal.frames;
 
 import java.util.Arrays;
-import org.em2c.core.internal.modes.BudgetedDensity;
-import org.em2c.api.Density;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.em2c.core.internal.numerics.LinearAlgebra;
-import java.util.Optional;
+import org.em2c.api.Density;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
+import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
 
 /**
- * Searches for a frame in which the target is normal given the first coordinate, as the effects of a hierarchy are given
- * their scale. The log density is then quadratic along every direction that keeps that coordinate. Each plane holds one
- * such direction, and along it the gradient bends only in the first coordinate, which gives that away.
+ * Searches for a frame in which the target is normal given the first coordinate, as the effects of a hierarchy are
+ * given their scale. The log density is then quadratic along every direction that keeps that coordinate. Each plane
+ * holds one such direction, and along it the gradient bends only in the first coordinate, which gives that away.
  */
 public final class ConditionalFrame {
     /** A plane may hold three directions with no third difference, so several planes are tried. */
@@ -75,7 +75,9 @@ public final class ConditionalFrame {
 
     private static boolean isAxis(Whitening shape, double[] normal) {
         int d = normal.length;
-        double[] slopes = RowProducts.dots(new double[][] {normal}, RowProducts.transposed(RowProducts.lowerRows(shape.root().inverse(), d), d))[0];
+        double[] slopes = RowProducts.dots(
+                new double[][] {normal},
+                RowProducts.transposed(RowProducts.lowerRows(shape.root().inverse(), d), d))[0];
         double[] sizes = IntStream.range(0, d)
                 .mapToDouble(j -> Math.abs(slopes[j]) * shape.sd(j))
                 .sorted()
@@ -83,9 +85,13 @@ public final class ConditionalFrame {
         return sizes[d - 2] < ALIGNED * sizes[d - 1];
     }
 
-    /** Finds a root of the third difference in a random plane by the Illinois method, and returns the unit bend there. */
+    /**
+     * Finds a root of the third difference in a random plane by the Illinois method, and returns the unit bend there.
+     */
     private Optional<double[]> candidate() {
-        double[] point = pick(), first = VectorOps.along(pick(), -1, pick()), second = VectorOps.along(pick(), -1, pick());
+        double[] point = pick(),
+                first = VectorOps.along(pick(), -1, pick()),
+                second = VectorOps.along(pick(), -1, pick());
         // From t = −1 to 1 the direction makes half a turn, which changes the sign of the third difference.
         DoubleFunction<double[]> direction = t -> VectorOps.along(VectorOps.scaled(first, 0, t), 1 - t * t, second);
         double[] initial = differences(point, VectorOps.scaled(first, 0, SPACING));
@@ -103,17 +109,21 @@ public final class ConditionalFrame {
         }
         double[] root = direction.apply(latest);
         double[] bend = VectorOps.along(
-                VectorOps.along(gradient(VectorOps.along(point, 1, root)), 1, gradient(VectorOps.along(point, -1, root))),
+                VectorOps.along(
+                        gradient(VectorOps.along(point, 1, root)), 1, gradient(VectorOps.along(point, -1, root))),
                 -2,
                 gradient(point));
         double length = Math.sqrt(VectorOps.dot(bend, bend));
-        return length > 0 && Double.isFinite(length) ? Optional.of(VectorOps.scaled(bend, 0, 1 / length)) : Optional.empty();
+        return length > 0 && Double.isFinite(length)
+                ? Optional.of(VectorOps.scaled(bend, 0, 1 / length))
+                : Optional.empty();
     }
 
     private boolean holds(double[] normal) {
         for (int segment = 0; segment < SEGMENTS; segment++) {
             double[] step = VectorOps.along(pick(), -1, pick());
-            if (!isQuadratic(differences(pick(), VectorOps.along(step, -VectorOps.dot(step, normal), normal)))) return false;
+            if (!isQuadratic(differences(pick(), VectorOps.along(step, -VectorOps.dot(step, normal), normal))))
+                return false;
         }
         return true;
     }
@@ -139,13 +149,15 @@ public final class ConditionalFrame {
     private Optional<Slice> slice(double[] point, double[][] others) {
         return Curvature.at(density, point).flatMap(curvature -> {
             double[][] precision = RowProducts.dots(RowProducts.times(others, curvature), others);
-            return LinearAlgebra.cholesky(Curvature.flat(precision), others.length).map(root -> {
-                double[][] inverse = RowProducts.lowerRows(root.inverse(), others.length),
-                        axes = RowProducts.times(inverse, others);
-                double[] step = RowProducts.times(RowProducts.dots(new double[][] {gradient(point)}, axes), axes)[0];
-                Arrays.setAll(inverse, j -> Arrays.copyOf(inverse[j], others.length));
-                return new Slice(VectorOps.along(point, 1, step), precision, inverse);
-            });
+            return LinearAlgebra.cholesky(Curvature.flat(precision), others.length)
+                    .map(root -> {
+                        double[][] inverse = RowProducts.lowerRows(root.inverse(), others.length),
+                                axes = RowProducts.times(inverse, others);
+                        double[] step =
+                                RowProducts.times(RowProducts.dots(new double[][] {gradient(point)}, axes), axes)[0];
+                        Arrays.setAll(inverse, j -> Arrays.copyOf(inverse[j], others.length));
+                        return new Slice(VectorOps.along(point, 1, step), precision, inverse);
+                    });
         });
     }
 
@@ -165,7 +177,8 @@ public final class ConditionalFrame {
         if (density.hasGradient()) return density.gradient(point);
         return Arrays.stream(Curvature.identity(point.length))
                 .map(axis -> density.logDensities(
-                        VectorOps.along(point, GRADIENT_SPACING, axis), VectorOps.along(point, -GRADIENT_SPACING, axis)))
+                        VectorOps.along(point, GRADIENT_SPACING, axis),
+                        VectorOps.along(point, -GRADIENT_SPACING, axis)))
                 .mapToDouble(ends -> (ends[0] - ends[1]) / (2 * GRADIENT_SPACING))
                 .toArray();
     }

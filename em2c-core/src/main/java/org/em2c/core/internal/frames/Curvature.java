@@ -1,11 +1,11 @@
 package org.em2c.core.internal.frames;
 
 import java.util.Arrays;
-import org.em2c.core.internal.modes.BudgetedDensity;
 import java.util.Optional;
-import org.em2c.core.internal.numerics.RowProducts;
 import java.util.function.ToDoubleFunction;
 import org.em2c.api.Traits;
+import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.VectorOps;
 
 /** Minus the Hessian of a log density by central differences, in coordinates where the density is about 1 wide. */
@@ -65,7 +65,8 @@ final class Curvature {
         double centre = density.logDensity(point);
         ToDoubleFunction<double[]> along = direction -> {
             double[] ends = density.logDensities(
-                    VectorOps.along(point, VALUE_SPACING, direction), VectorOps.along(point, -VALUE_SPACING, direction));
+                    VectorOps.along(point, VALUE_SPACING, direction),
+                    VectorOps.along(point, -VALUE_SPACING, direction));
             return ((centre - ends[0]) + (centre - ends[1])) / (VALUE_SPACING * VALUE_SPACING);
         };
         double[][] matrix = new double[point.length][point.length];

@@ -1,11 +1,11 @@
 package org.em2c.core.internal.frames;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
+import org.jspecify.annotations.Nullable;
 
 /** A proposal that is carried from a frame's coordinates to the target's, or the other way. */
 public final class FramedProposal implements Proposal {

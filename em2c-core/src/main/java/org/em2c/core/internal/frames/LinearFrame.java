@@ -1,16 +1,16 @@
 package org.em2c.core.internal.frames;
 
-import java.util.Optional;
-import org.em2c.core.internal.numerics.Rows;
+import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.em2c.api.Points;
 import org.em2c.core.internal.numerics.RowProducts;
+import org.em2c.core.internal.numerics.Rows;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
-import static org.em2c.core.internal.numerics.Elementary.log;
 
 /**
  * The coordinates y in which a point is x = mean + LQy. L is lower triangular, and Q is a product of Householder

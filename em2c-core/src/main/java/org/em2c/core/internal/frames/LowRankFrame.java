@@ -1,29 +1,32 @@
 package org.em2c.core.internal.frames;
 
-import java.util.Arrays;
-import org.em2c.core.internal.modes.BudgetedDensity;
-import org.em2c.api.Density;
-import org.em2c.core.internal.numerics.LinearAlgebra;
-import java.util.Optional;
-import org.em2c.api.RandomStream;
-import org.em2c.core.internal.numerics.RowProducts;
-import org.em2c.core.internal.numerics.Rows;
-import org.em2c.core.internal.sparse.SparseHessian;
-import org.em2c.api.Stage;
-import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.VectorOps;
 import static org.em2c.core.internal.numerics.Elementary.log;
 
+import java.util.Arrays;
+import java.util.Optional;
+import org.em2c.api.Density;
+import org.em2c.api.RandomStream;
+import org.em2c.api.Stage;
+import org.em2c.api.Traits;
+import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.numerics.LinearAlgebra;
+import org.em2c.core.internal.numerics.RowProducts;
+import org.em2c.core.internal.numerics.Rows;
+import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.sparse.SparseHessian;
+
 /**
- * A frame for a target in many dimensions whose Hessian at a mode is a diagonal matrix plus one of low rank, as where few
- * data inform many parameters, or few factors move them. The first coordinates of the frame span the part of low rank.
+ * A frame for a target in many dimensions whose Hessian at a mode is a diagonal matrix plus one of low rank, as where
+ * few data inform many parameters, or few factors move them. The first coordinates of the frame span the part of low
+ * rank.
  *
  * <p>Subspace iteration on products with the Hessian finds that part, and takes turns with setting the diagonal to what
  * it leaves, as in principal factor analysis.
  *
  * @param frame the frame, with one reflection for each unit of rank
  * @param precisions the precision of each of its coordinates at the mode
- * @param divergence about how far the Laplace approximation with these precisions is from the one with the whole Hessian
+ * @param divergence about how far the Laplace approximation with these precisions is from the one with the whole
+ *     Hessian
  */
 public record LowRankFrame(LinearFrame frame, double[] precisions, double divergence) {
     /** The vectors that are iterated, which is the highest rank that can be found. */
@@ -97,12 +100,14 @@ public record LowRankFrame(LinearFrame frame, double[] precisions, double diverg
         int d = mode.length;
         double[] precisions = VectorOps.concat(VectorOps.select(values, kept), VectorOps.filled(d - kept.length, 1));
         double[][] probes = orthonormal(Rows.normals(PROBES, d, random));
-        double[] widths = Arrays.stream(precisions).map(value -> 1 / Math.sqrt(value)).toArray();
+        double[] widths =
+                Arrays.stream(precisions).map(value -> 1 / Math.sqrt(value)).toArray();
         double[][] images =
                 Curvature.times(scaled(new FramedDensity(target, frame), new double[d], widths), new double[d], probes);
         Arrays.setAll(images, k -> VectorOps.along(images[k], -1, probes[k]));
         // The divergence is about a quarter of the squared Frobenius norm of the difference from the identity.
-        return Optional.of(new LowRankFrame(frame, precisions, VectorOps.sum(Rows.squaredNorms(images)) * d / PROBES / 4));
+        return Optional.of(
+                new LowRankFrame(frame, precisions, VectorOps.sum(Rows.squaredNorms(images)) * d / PROBES / 4));
     }
 
     private static BudgetedDensity scaled(Density target, double[] centre, double[] sd) {

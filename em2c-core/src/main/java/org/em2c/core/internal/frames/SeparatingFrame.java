@@ -2,24 +2,24 @@ package org.em2c.core.internal.frames;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.em2c.core.internal.modes.BudgetedDensity;
-import org.em2c.api.Density;
-import java.util.function.DoubleUnaryOperator;
-import org.em2c.core.internal.numerics.LinearAlgebra;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.em2c.api.Density;
 import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
+import org.em2c.api.Traits;
+import org.em2c.core.internal.modes.BudgetedDensity;
+import org.em2c.core.internal.numerics.LinearAlgebra;
 import org.em2c.core.internal.numerics.RowProducts;
 import org.em2c.core.internal.numerics.Rows;
-import org.em2c.api.Traits;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
 
 /**
- * Searches for a frame in which the target is a product over groups of coordinates. In such a frame the Hessian is block
- * diagonal at every point. So the Hessian at a mode is made the identity, and the blocks are those that its departures
- * from the identity elsewhere have in common.
+ * Searches for a frame in which the target is a product over groups of coordinates. In such a frame the Hessian is
+ * block diagonal at every point. So the Hessian at a mode is made the identity, and the blocks are those that its
+ * departures from the identity elsewhere have in common.
  */
 public final class SeparatingFrame {
     /** The search takes a time that grows with the fourth power of the dimension. */
@@ -65,7 +65,9 @@ public final class SeparatingFrame {
                 && evaluations >= FEWEST_HESSIANS * probeCost(target);
     }
 
-    /** Returns whether groups are small enough to be worth learning anew: none has over two thirds of the coordinates. */
+    /**
+     * Returns whether groups are small enough to be worth learning anew: none has over two thirds of the coordinates.
+     */
     public static boolean separates(List<int[]> groups, int dimension) {
         return groups.stream().allMatch(group -> 3 * group.length <= 2 * dimension);
     }
@@ -79,14 +81,17 @@ public final class SeparatingFrame {
      */
     public static Optional<Found> find(
             Density target, Whitening mode, Points draws, Points start, long evaluations, RandomStream random) {
-        return whitened(target, mode).flatMap(plain -> new SeparatingFrame(
-                        new BudgetedDensity(
-                                new FramedDensity(target, plain), evaluations - Curvature.cost(target.traits())),
-                        plain.toFrame(draws),
-                        plain.toFrame(start),
-                        random)
-                .search(probeCost(target.traits()))
-                .map(found -> new Found(LinearFrame.of(plain.mean(), plain.lower(), found.basis()), found.blocks())));
+        return whitened(target, mode)
+                .flatMap(plain -> new SeparatingFrame(
+                                new BudgetedDensity(
+                                        new FramedDensity(target, plain),
+                                        evaluations - Curvature.cost(target.traits())),
+                                plain.toFrame(draws),
+                                plain.toFrame(start),
+                                random)
+                        .search(probeCost(target.traits()))
+                        .map(found ->
+                                new Found(LinearFrame.of(plain.mean(), plain.lower(), found.basis()), found.blocks())));
     }
 
     private static long probeCost(Traits target) {
@@ -100,8 +105,8 @@ public final class SeparatingFrame {
                 new BudgetedDensity(new FramedDensity(target, LinearFrame.of(mode)), Curvature.cost(target.traits()));
         return Curvature.at(density, new double[d])
                 .flatMap(curvature -> LinearAlgebra.cholesky(Curvature.flat(curvature), d))
-                .flatMap(root ->
-                        Whitening.spanned(mode.mean(), RowProducts.times(RowProducts.lowerRows(root.inverse(), d), mode.axes())))
+                .flatMap(root -> Whitening.spanned(
+                        mode.mean(), RowProducts.times(RowProducts.lowerRows(root.inverse(), d), mode.axes())))
                 .map(LinearFrame::of);
     }
 
@@ -114,12 +119,14 @@ public final class SeparatingFrame {
             // The unseen directions come first while there are any, since any curvature along them is news.
             if (steady < STEADY_UNSEEN && found.unseen().length > 0) direction = projected(direction, found.unseen());
             steady++;
-            double[][] departure = sharpest(from, direction).flatMap(this::departure).orElse(null);
+            double[][] departure =
+                    sharpest(from, direction).flatMap(this::departure).orElse(null);
             if (departure == null) continue;
             departures.add(departure);
             CommonBlocks next = CommonBlocks.of(departures, d, random);
             if (!separates(next.blocks(), d)) return Optional.empty();
-            if (next.blocks().size() != found.blocks().size() || next.unseen().length != found.unseen().length) steady = 0;
+            if (next.blocks().size() != found.blocks().size() || next.unseen().length != found.unseen().length)
+                steady = 0;
             found = next;
         }
         return departures.isEmpty() ? Optional.empty() : Optional.of(found);
@@ -147,7 +154,11 @@ public final class SeparatingFrame {
         for (int halving = 0; halving < HALVINGS; halving++) {
             half /= 2;
             double[] five = {
-                values[0], excess.applyAsDouble(middle - half), values[1], excess.applyAsDouble(middle + half), values[2]
+                values[0],
+                excess.applyAsDouble(middle - half),
+                values[1],
+                excess.applyAsDouble(middle + half),
+                values[2]
             };
             double[] bends = new double[3];
             Arrays.setAll(bends, k -> Math.abs(five[k] - 2 * five[k + 1] + five[k + 2]));

@@ -1,7 +1,5 @@
 package org.em2c.core.internal.groups;
 
-import org.em2c.core.internal.numerics.VectorOps;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,6 +9,7 @@ import org.em2c.api.RandomStream;
 import org.em2c.core.internal.modes.BudgetedDensity;
 import org.em2c.core.internal.modes.NoiseLevel;
 import org.em2c.core.internal.modes.RestartPoints;
+import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.toolkit.Weights;
 
 /**

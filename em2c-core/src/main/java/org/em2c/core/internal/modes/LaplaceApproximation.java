@@ -43,7 +43,8 @@ final class LaplaceApproximation {
     /** Whether the curvature was definite as it was measured. */
     private boolean definite = true;
 
-    private LaplaceApproximation(BudgetedDensity density, double[] mode, double logDensity, double[][] axes, double aim) {
+    private LaplaceApproximation(
+            BudgetedDensity density, double[] mode, double logDensity, double[][] axes, double aim) {
         this.density = density;
         this.mode = mode;
         this.logDensity = logDensity;
@@ -74,7 +75,9 @@ final class LaplaceApproximation {
         LaplaceApproximation local = new LaplaceApproximation(density, mode, logDensity, axes, LOCAL_DROP);
         return local.fit()
                 .filter(fitted -> local.definite)
-                .flatMap(fitted -> new LaplaceApproximation(density, mode, logDensity, fitted.gaussian().axes(), aim).fit());
+                .flatMap(fitted -> new LaplaceApproximation(
+                                density, mode, logDensity, fitted.gaussian().axes(), aim)
+                        .fit());
     }
 
     private Optional<LaplaceMode> fit() {

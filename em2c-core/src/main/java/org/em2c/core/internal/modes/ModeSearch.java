@@ -1,7 +1,6 @@
 package org.em2c.core.internal.modes;
 
 import static org.em2c.core.internal.numerics.Elementary.clamp;
-
 import static org.em2c.core.internal.numerics.Elementary.log;
 
 import java.util.ArrayList;
@@ -169,7 +168,8 @@ public final class ModeSearch {
                 RandomStream random = inner.random(index);
                 double[][] axes = firstMetric.apply(random).axes();
                 double[][] starts = given != null
- ? new double[][] {given} : hasMany ? restarts.nextOfManyModes(random) : restarts.next(random);
+                        ? new double[][] {given}
+                        : hasMany ? restarts.nextOfManyModes(random) : restarts.next(random);
                 BfgsAscent ascent = new BfgsAscent(new BudgetedDensity(target, each), noise, starts, axes);
                 return new Ended(ascent, ascent.run(modes));
             });

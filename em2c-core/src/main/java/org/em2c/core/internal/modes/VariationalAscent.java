@@ -1,10 +1,11 @@
 package org.em2c.core.internal.modes;
 
-import org.em2c.core.internal.numerics.Moments;
+import static org.em2c.core.internal.numerics.Elementary.exp;
+
 import org.em2c.api.RandomStream;
+import org.em2c.core.internal.numerics.Moments;
 import org.em2c.core.internal.numerics.VectorOps;
 import org.em2c.core.internal.numerics.Whitening;
-import static org.em2c.core.internal.numerics.Elementary.exp;
 
 /**
  * Fits a Gaussian with independent coordinates by stochastic ascent of the evidence lower bound, with Adam (Kingma and
@@ -35,7 +36,10 @@ public final class VariationalAscent {
     public static Whitening run(BudgetedDensity density, Moments draws, RandomStream random) {
         double[] mean = draws.mean().clone(), sd = VectorOps.scaled(Whitening.usableSd(draws), 0, FIRST_WIDTH);
         int d = mean.length;
-        double[] first = new double[2 * d], second = new double[2 * d], z = new double[d], gains = VectorOps.filled(d, 1);
+        double[] first = new double[2 * d],
+                second = new double[2 * d],
+                z = new double[d],
+                gains = VectorOps.filled(d, 1);
         for (int step = 0; step < STEPS; step++) {
             random.normals(z);
             double[] offset = VectorOps.product(sd, z);

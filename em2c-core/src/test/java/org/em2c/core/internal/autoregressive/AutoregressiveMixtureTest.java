@@ -1,15 +1,14 @@
 package org.em2c.core.internal.autoregressive;
 
-import java.util.ArrayList;
-import static org.em2c.core.internal.numerics.Elementary.logAddExp;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.em2c.core.internal.numerics.Elementary.LOG_2PI;
+import static org.em2c.core.internal.numerics.Elementary.logAddExp;
 import static org.em2c.core.internal.numerics.Elementary.sigmoid;
 import static org.em2c.core.internal.numerics.Elementary.square;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -197,7 +196,6 @@ class AutoregressiveMixtureTest {
                     .isInstanceOf(IllegalArgumentException.class);
         }
     }
-
 
     /** The components lie at all distances from each other, and have skews, tails and scales that vary. */
     @Test

@@ -26,7 +26,13 @@ class IndependentGroupsTest {
         BudgetedDensity density = new BudgetedDensity(new Meter(model, 5000), 5000);
         NoiseLevel noise = NoiseLevel.measure(density, draws);
         return IndependentGroups.packed(
-                IndependentGroups.refine(singles, density, new IndependentGroups.Tolerance(noise, 0), 60, new RestartPoints(draws, draws), STAGE.random(1)),
+                IndependentGroups.refine(
+                        singles,
+                        density,
+                        new IndependentGroups.Tolerance(noise, 0),
+                        60,
+                        new RestartPoints(draws, draws),
+                        STAGE.random(1)),
                 d);
     }
 

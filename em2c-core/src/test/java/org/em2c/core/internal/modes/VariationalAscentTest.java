@@ -1,18 +1,21 @@
 package org.em2c.core.internal.modes;
 
-import org.em2c.api.Density;
-import org.em2c.core.internal.numerics.Moments;
-import org.em2c.api.Points;
-import org.em2c.core.Stages;
-import org.junit.jupiter.api.Test;
-import org.em2c.api.Traits;
-import org.em2c.core.internal.numerics.VectorOps;
-import org.em2c.core.internal.numerics.Whitening;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.em2c.api.Density;
+import org.em2c.api.Points;
+import org.em2c.api.Traits;
+import org.em2c.core.Stages;
+import org.em2c.core.internal.numerics.Moments;
+import org.em2c.core.internal.numerics.VectorOps;
+import org.em2c.core.internal.numerics.Whitening;
+import org.junit.jupiter.api.Test;
+
 class VariationalAscentTest {
-    /** The best Gaussian with independent coordinates is the target itself, whose scales are far from the first ones. */
+    /**
+     * The best Gaussian with independent coordinates is the target itself, whose scales are far from the first ones.
+     */
     @Test
     void findsTheMeansAndScalesOfANormalTarget() {
         double[] mean = {2, -1, 0.5}, sd = {0.05, 1, 4};
@@ -37,7 +40,9 @@ class VariationalAscentTest {
         };
         BudgetedDensity density = new BudgetedDensity(target, VariationalAscent.COST);
         Whitening found = VariationalAscent.run(
-                density, new Moments(new double[3], VectorOps.filled(3, 1)), Stages.of(1).random(0));
+                density,
+                new Moments(new double[3], VectorOps.filled(3, 1)),
+                Stages.of(1).random(0));
         assertThat(density.left()).isZero();
         for (int j = 0; j < 3; j++) {
             assertThat(found.mean()[j]).isCloseTo(mean[j], within(0.5 * sd[j]));

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.em2c.api.RandomStream;
@@ -75,10 +75,10 @@ class LanesTest {
                 .containsExactly(0.0, 0.0, 1.0, Double.POSITIVE_INFINITY, Double.NaN);
     }
 
-
     @Test
     void logarithmsInPassesHaveTheBitsOfSingleOnes() {
-        double[] usual = new SplittableRandom(1).doubles(5000, -700, 700).map(Math::exp).toArray();
+        double[] usual =
+                new SplittableRandom(1).doubles(5000, -700, 700).map(Math::exp).toArray();
         double[] odd = {0, -1, Double.MIN_VALUE, Double.POSITIVE_INFINITY, Double.NaN, 2};
         for (double[] values : List.of(usual, odd))
             assertThat(VectorOps.logarithms(values))
