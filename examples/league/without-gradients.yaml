@@ -33,3 +33,5 @@ samplers:
   # Their networks are smaller than by default, since training them takes most of the league's time.
   nautilus: {type: nautilus, networks: 1}
   pocomc: {type: pocomc, flow: nsf3}
+# At 1e5 one run of nautilus can take ten minutes.
+largestBudgets: {nautilus: 1e5, pocomc: 1e5}
