@@ -5,16 +5,17 @@ import json
 import math
 import re
 import types
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 
 from ._errors import InputError
 from ._wire import spelled
 
-# The engine's names for the types that it checks. It passes lists and dicts on as they are.
+# The engine's names for the types that it checks. It passes other lists, and dicts, on as they are.
 TYPES = {bool: "flag", int: "whole", float: "number", str: "text", Path: "path"}
+LIST_TYPES = {int: "wholes", float: "numbers"}
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,14 @@ class Setting:
     """Gives a plugin's parameter a help text and a range: `scale: Annotated[float, Setting("A step.", above=0)]`."""
 
     help: str = ""
+    """What `em2c describe` says of it."""
+    _: KW_ONLY
     min: float = -math.inf
+    """The least value allowed."""
     above: float = -math.inf
+    """A bound that values must exceed."""
     max: float = math.inf
+    """The greatest value allowed."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +105,14 @@ def _field(parameter: inspect.Parameter, hint: Any) -> Field:
             hint = parts[0] if len(parts) == 1 else object
     default = None if parameter.default is parameter.empty else parameter.default
     own = hint or type(default)
-    kind = next((name for known, name in TYPES.items() if _is_subclass(own, known)), "any")
+    kind = next((name for known, name in TYPES.items() if _is_subclass(own, known)), _list_type(own))
     return Field(parameter.name, kind, setting, default, optional=parameter.default is None)
+
+
+def _list_type(hint: Any) -> str:
+    """Returns the engine's name for a hint such as `list[float]` or `tuple[int, ...]`."""
+    entries = set(get_args(hint)) - {Ellipsis} if get_origin(hint) in (list, tuple, Sequence) else set()
+    return next((name for known, name in LIST_TYPES.items() if entries == {known}), "any")
 
 
 def _is_subclass(hint: Any, known: type) -> bool:

@@ -32,7 +32,15 @@ record Declaration(
 
     /** Lends each type of setting the Java type by which specs are checked. */
     record Types(
-            double number, long whole, boolean flag, String text, Path path, Preconditioning metric, JsonNode any) {}
+            double number,
+            long whole,
+            boolean flag,
+            String text,
+            Path path,
+            List<Double> numbers,
+            List<Long> wholes,
+            Preconditioning metric,
+            JsonNode any) {}
 
     /** One keyword parameter of the Python function, whose type is named as in {@link Types}. */
     record Parameter(

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import org.em2c.api.InvalidInputException;
+import org.em2c.core.internal.spec.Scalars;
 import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,9 @@ final class LargestBudgets {
                     Long budget = arm.setup().givenBudget();
                     return !limits.has(arm.sampler())
                             || (budget != null
-                                    && budget <= limits.path(arm.sampler()).asDouble());
+                                    && budget
+                                            <= Scalars.unquoted(limits.path(arm.sampler()))
+                                                    .doubleValue());
                 })
                 .toList();
         for (Map.Entry<String, JsonNode> limit : limits.properties()) {

@@ -29,6 +29,7 @@ import org.em2c.bench.internal.run.Setups;
 import org.em2c.core.internal.spec.Binder;
 import org.em2c.core.internal.spec.Catalogue;
 import org.em2c.core.internal.spec.Field;
+import org.em2c.core.internal.spec.Scalars;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Nearest;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +76,7 @@ public final class StudyReader {
         List<Variant> targets = targets(tree, spec);
         List<Long> seeds = seeds(
                 overrides.seeds() == null ? spec.seeds() : IntNode.valueOf(overrides.seeds()),
-                tree.path("seed").asLong(1));
+                Scalars.unquoted(tree.path("seed")).asLong(1));
         List<Long> tuningSeeds = Search.seedsApartFrom(seeds, Objects.requireNonNullElse(spec.tuningSeeds(), 0));
         List<List<Draft>> entrants = new ArrayList<>();
         long combinations = 0;
@@ -214,7 +215,12 @@ public final class StudyReader {
                 : given.isArray() ? given.valueStream().toList() : List.of(given);
         if (levels.isEmpty()
                 || (long) levels.size() * variants.size() > Variant.MOST
-                || levels.stream().map(JsonNode::asDouble).distinct().count() < levels.size()) {
+                || levels.stream()
+                                .map(Scalars::unquoted)
+                                .map(JsonNode::asDouble)
+                                .distinct()
+                                .count()
+                        < levels.size()) {
             throw new InvalidInputException(
                     "budget",
                     "must be a number, or a list of distinct numbers that keeps the study within "
@@ -257,7 +263,8 @@ public final class StudyReader {
         }
     }
 
-    private static List<Long> seeds(JsonNode node, long first) {
+    private static List<Long> seeds(JsonNode given, long first) {
+        JsonNode node = Scalars.unquoted(given);
         Predicate<JsonNode> whole =
                 value -> value.isNumber() && value.canConvertToExactIntegral() && value.canConvertToLong();
         if (whole.test(node) && node.asLong() >= 1 && node.asLong() <= MOST_RUNS)
@@ -265,6 +272,7 @@ public final class StudyReader {
                     .mapToObj(offset -> first + offset)
                     .toList();
         List<Long> listed = node.valueStream()
+                .map(Scalars::unquoted)
                 .filter(whole)
                 .map(JsonNode::asLong)
                 .distinct()

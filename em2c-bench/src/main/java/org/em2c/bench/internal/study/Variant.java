@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.em2c.api.InvalidInputException;
 import org.em2c.core.internal.spec.Binder;
+import org.em2c.core.internal.spec.Scalars;
 import org.em2c.core.internal.text.Digits;
 import org.em2c.core.internal.text.Nearest;
 
@@ -43,7 +44,7 @@ record Variant(String name, String place, JsonNode component, Map<String, JsonNo
     /** Refuses a grid value that sizing has replaced, because the label would name a setting that never ran. */
     void requireKept(JsonNode resolved) {
         for (String axis : point.keySet()) {
-            JsonNode given = component.at("/" + axis.replace('.', '/'));
+            JsonNode given = Scalars.unquoted(component.at("/" + axis.replace('.', '/')));
             JsonNode used = resolved.at("/" + axis.replace('.', '/'));
             if (given.isNumber() && used.isNumber() && given.doubleValue() != used.doubleValue()) {
                 throw new InvalidInputException(
@@ -108,7 +109,7 @@ record Variant(String name, String place, JsonNode component, Map<String, JsonNo
                         JsonNode copy = variant.component.deepCopy();
                         InvalidInputException.check(at, () -> TreePath.set(copy, axis.getKey(), value.deepCopy()));
                         Map<String, JsonNode> further = new LinkedHashMap<>(variant.point);
-                        further.put(axis.getKey(), value);
+                        further.put(axis.getKey(), Scalars.unquoted(value));
                         return new Variant(name, place, copy, further);
                     }))
                     .toList();
@@ -130,7 +131,8 @@ record Variant(String name, String place, JsonNode component, Map<String, JsonNo
                 .toLowerCase(Locale.ROOT);
     }
 
-    private static String word(JsonNode value) {
+    private static String word(JsonNode given) {
+        JsonNode value = Scalars.unquoted(given);
         return value.isObject()
                 ? id(value) + settings(value)
                 : value.isDouble()

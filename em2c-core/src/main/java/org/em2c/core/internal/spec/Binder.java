@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Numbers;
@@ -30,12 +31,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Makes settings records from a tree. It walks records and components itself, so that every problem is reported with
- * its place, and leaves the conversion of checked scalars to Jackson.
+ * its place. A setting's type decides what a scalar is, so "0.5" is a number where one is expected.
  */
 public final class Binder {
     public static final String TYPE = "type";
 
     private static final Pattern UNDERSCORE = Pattern.compile("(?<=[a-z0-9])_([a-z])");
+    private static final Pattern WITH_SEPARATORS = Pattern.compile("[-+.0-9]++[, ][-+.,0-9 eE]++");
 
     private final Catalogue catalogue;
     private final Path folder;
@@ -107,19 +109,21 @@ public final class Binder {
             if (!node.isArray()) throw mismatch(Field.typeName(annotated), node);
             AnnotatedType element = Field.element(annotated);
             boolean optional = element.isAnnotationPresent(Nullable.class);
-            // An infinite entry where null is allowed, such as a bound, means none.
             return each(
-                    node,
-                    item -> optional && (item.isNull() || Double.isInfinite(item.doubleValue()))
-                            ? null
-                            : value(item, element, NullNode.getInstance()));
+                    node, item -> optional && meansNone(item) ? null : value(item, element, NullNode.getInstance()));
         }
         if (type == Numbers.class) {
-            if (!node.isArray() && !node.isNumber()) throw mismatch(Field.typeName(annotated), node);
+            if (!node.isArray() && !Scalars.unquoted(node).isNumber())
+                throw notANumber(Field.typeName(annotated), node);
             return new Numbers(node.isArray() ? each(node, Binder::finite) : List.of(finite(node)));
         }
         if (type.isRecord()) return record(node, type.asSubclass(Record.class));
         return scalar(node, annotated);
+    }
+
+    /** An infinite entry where null is allowed, such as a bound, means none. */
+    private static boolean meansNone(JsonNode entry) {
+        return entry.isNull() || Double.isInfinite(Scalars.unquoted(entry).doubleValue());
     }
 
     private Object scalar(JsonNode node, AnnotatedType annotated) {
@@ -139,17 +143,10 @@ public final class Binder {
                 throw new InvalidInputException("is not a path that this system can use: " + e.getReason());
             }
         }
-        boolean small = type == int.class || type == Integer.class;
-        boolean whole = (small || type == long.class || type == Long.class)
-                && node.isNumber()
-                && node.canConvertToExactIntegral();
-        if (whole && !(small ? node.canConvertToInt() : node.canConvertToLong())) {
-            throw new InvalidInputException(Nearest.brief(node.toString())
-                    + " is past the limit for this setting; `em2c describe` gives its range");
-        }
-        if (whole || ((type == boolean.class || type == Boolean.class) && node.isBoolean())) {
-            return Documents.mapper().convertValue(node, type);
-        }
+        if (type == int.class || type == Integer.class) return (int) whole(node, JsonNode::canConvertToInt);
+        if (type == long.class || type == Long.class) return whole(node, JsonNode::canConvertToLong);
+        JsonNode flag = Scalars.unquoted(node);
+        if ((type == boolean.class || type == Boolean.class) && flag.isBoolean()) return flag.booleanValue();
         throw mismatch(Field.typeName(annotated), node);
     }
 
@@ -236,8 +233,28 @@ public final class Binder {
     }
 
     private static double finite(JsonNode node) {
-        if (!node.isNumber() || !Double.isFinite(node.doubleValue())) throw mismatch("a finite number", node);
-        return node.doubleValue();
+        JsonNode number = Scalars.unquoted(node);
+        if (!number.isNumber() || !Double.isFinite(number.doubleValue())) throw notANumber("a finite number", node);
+        return number.doubleValue();
+    }
+
+    private static long whole(JsonNode node, Predicate<JsonNode> fits) {
+        JsonNode number = Scalars.unquoted(node);
+        if (!number.isNumber() || !number.canConvertToExactIntegral()) throw notANumber("a whole number", node);
+        if (!fits.test(number)) {
+            throw new InvalidInputException(Nearest.brief(number.toString())
+                    + " is past the limit for this setting; `em2c describe` gives its range");
+        }
+        return number.longValue();
+    }
+
+    /** A comma is never guessed at: 1,500 may be one and a half, fifteen hundred or a list. */
+    private static InvalidInputException notANumber(String expected, JsonNode node) {
+        InvalidInputException mismatch = mismatch(expected, node);
+        return node.isTextual() && WITH_SEPARATORS.matcher(node.textValue()).matches()
+                ? new InvalidInputException(mismatch.getMessage()
+                        + ". Write a decimal point and no thousands separator, and put a list in brackets")
+                : mismatch;
     }
 
     private static InvalidInputException mismatch(String expected, JsonNode node) {

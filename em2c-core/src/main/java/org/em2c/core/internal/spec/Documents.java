@@ -84,10 +84,6 @@ public final class Documents {
         }
     }
 
-    static ObjectMapper mapper() {
-        return JSON;
-    }
-
     private static String place(@Nullable JsonLocation at) {
         return at == null || at.getLineNr() < 1 ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr();
     }

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Reads a bare word as YAML 1.2 does: so 1e-4 is a number, and "no" is a word. */
-final class Scalars {
+public final class Scalars {
     private static final Pattern WHOLE = Pattern.compile("[-+]?[0-9][0-9_]{0,99}");
     private static final Pattern DECIMAL =
             Pattern.compile("[-+]?([0-9][0-9_]{0,399}(\\.[0-9]{0,399})?|\\.[0-9]{1,399})([eE][-+]?[0-9]{1,9})?");
@@ -29,6 +29,17 @@ final class Scalars {
                         ? whole(word)
                         : DECIMAL.matcher(word).matches() ? decimal(word) : nodes.textNode(word);
         };
+    }
+
+    /**
+     * Returns the number or truth value that a text spells, for a place where one is expected. Any other node is
+     * returned as it is.
+     */
+    public static JsonNode unquoted(JsonNode node) {
+        if (!node.isTextual()) return node;
+        String word = node.textValue().strip().replace('−', '-');
+        JsonNode value = read(word.replaceFirst("(?i)^([-+]?)inf(inity)?$", "$1.inf"));
+        return value.isNumber() || value.isBoolean() ? value : node;
     }
 
     // A number keeps its spelling, for where it stands for text: the argument 007 is not 7.

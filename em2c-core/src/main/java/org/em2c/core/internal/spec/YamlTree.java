@@ -47,10 +47,16 @@ final class YamlTree {
                     ? ""
                     : "line " + (e.getProblemMark().getLine() + 1);
             throw new InvalidInputException(
-                    place, (e.getContext() == null ? "" : e.getContext() + ": ") + e.getProblem());
+                    place, (e.getContext() == null ? "" : e.getContext() + ": ") + e.getProblem() + hint(text));
         } catch (YAMLException | NumberFormatException e) {
             throw new InvalidInputException("is not YAML that can be read: " + e.getMessage());
         }
+    }
+
+    private static String hint(String text) {
+        return text.indexOf('\u00a0') < 0
+                ? ""
+                : ". The text holds no-break spaces, as that of a web page may. Replace them with plain ones";
     }
 
     private JsonNode convert(Node node, int depth) {

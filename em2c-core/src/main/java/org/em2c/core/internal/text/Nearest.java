@@ -26,7 +26,7 @@ public final class Nearest {
     /** Returns the constant that a name spells in any letter case, or throws {@link InvalidInputException}. */
     public static <E extends Enum<E>> E constant(String what, String name, E[] constants) {
         return Arrays.stream(constants)
-                .filter(constant -> constant.toString().equalsIgnoreCase(name))
+                .filter(constant -> constant.toString().equalsIgnoreCase(name.strip()))
                 .findFirst()
                 .orElseThrow(() -> new InvalidInputException(unknown(
                         what, name, Arrays.stream(constants).map(E::toString).toList())));

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
@@ -22,6 +23,7 @@ import org.em2c.api.InvalidInputException;
 import org.em2c.api.Numbers;
 import org.em2c.api.Setting;
 import org.em2c.core.internal.plugin.Registry;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +69,35 @@ class DocumentsTest {
                 .isEqualTo(EXPECTED);
     }
 
+    @Test
+    void aQuotedNumberReadsAsTheNumber() throws IOException {
+        Outer expected = new Outer(
+                1000, new Inner(0.5), "0.50", List.of(new Numbers(List.of(2.0)), new Numbers(List.of(-1.5, 3.0))));
+        assertThat(read(
+                        "a.yaml",
+                        "{count: '1e3', inner: {rate: \"0.5\"}, name: '0.50', rows: ['2', ['−1.5', ' 3 ']]}",
+                        UTF_8))
+                .isEqualTo(expected);
+        assertThat(read("a.json", """
+                {"count": "1000", "inner": {"rate": ".5"}, "name": "0.50", "rows": ["2", ["-1.5", 3]]}""", UTF_8)).isEqualTo(expected);
+    }
+
+    @Test
+    void aQuotedInfinityIsNoBoundAndAQuotedTruthIsOne() {
+        record Bounds(
+                @Setting(help = "") List<@Nullable Double> lower,
+                @Setting(help = "") boolean strict) {}
+        assertThat(BINDER.record(
+                        Documents.value("{lower: ['0', '-inf', '-Infinity', '-.inf'], strict: 'True'}"), Bounds.class))
+                .isEqualTo(new Bounds(Arrays.asList(0.0, null, null, null), true));
+    }
+
+    @Test
+    void aNoBreakSpaceIsNamedWhereItSpoilsYaml() {
+        assertThatThrownBy(() -> read("a.yaml", "count: 1\nname:\u00a0a\nrows: []", UTF_8))
+                .hasMessageContaining("no-break spaces");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a.json | {"count": 1, "count": 2}             | duplicate key 'count'
@@ -78,6 +109,11 @@ class DocumentsTest {
             a.yaml | {cuont: 1}                           | cuont: unknown key 'cuont'. Did you mean 'count'?
             a.yaml | {}                                   | count: is missing
             a.yaml | {count: 1.5}                         | count: must be a whole number, not 1.5
+            a.yaml | {count: '1.5'}                       | count: must be a whole number, not "1.5"
+            a.yaml | {count: '1,500'}                     | not "1,500". Write a decimal point and no thousands separator
+            a.yaml | {count: 1, inner: {rate: '0'}}       | inner.rate: must be above 0, not 0
+            a.yaml | {count: 1, inner: {rate: 'NaN'}}     | inner.rate: must be a finite number
+            a.yaml | {count: 1, inner: {rate: ''}}        | inner.rate: must be a finite number
             a.yaml | {count: 1e10}                        | past the limit
             a.yaml | {count: 1, inner: {rate: 0}}         | inner.rate: must be above 0, not 0
             a.yaml | {count: 1, inner: {rate: .inf}}      | inner.rate: must be a finite number
