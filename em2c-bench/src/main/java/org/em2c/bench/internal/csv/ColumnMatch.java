@@ -30,7 +30,8 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
             ColumnMatch::asInStanFiles,
             names -> names.stream().map(name -> ColumnName.of(name).joined("_")).toList(),
             names -> names.stream()
-                    .map(name -> ColumnName.of(name).joined("_").toLowerCase(Locale.ROOT))
+                    .map(name ->
+                            ColumnName.of(ColumnName.composed(name)).joined("_").toLowerCase(Locale.ROOT))
                     .toList());
 
     private static final int NONE = -1;
@@ -79,11 +80,6 @@ public record ColumnMatch(Points points, boolean isByName, List<String> notes) {
                 false,
                 table.notesWith("no column's name agrees, so " + Table.listing(names) + " stand for "
                         + Table.listing(wanted) + ", in that order"));
-    }
-
-    /** Returns whether a table has a column for each of some names, in any spelling. */
-    public static boolean hasAll(Table table, List<String> wanted) {
-        return Arrays.stream(find(table.names(), wanted)).noneMatch(column -> column == NONE);
     }
 
     /**

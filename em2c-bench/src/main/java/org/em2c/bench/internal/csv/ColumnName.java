@@ -2,6 +2,7 @@ package org.em2c.bench.internal.csv;
 
 import static java.util.stream.Collectors.joining;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -53,5 +54,10 @@ record ColumnName(String base, List<Integer> indices) {
         return DIGITS.matcher(of(name).joined("_"))
                 .replaceAll(digits ->
                         "0".repeat(Math.max(0, PADDED_DIGITS - digits.group().length())) + digits.group());
+    }
+
+    /** Returns a text with each accented letter as one character, where macOS may have saved it as two. */
+    static String composed(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
     }
 }

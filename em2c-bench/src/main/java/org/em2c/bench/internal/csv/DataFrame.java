@@ -7,12 +7,15 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.em2c.api.InvalidInputException;
 import org.em2c.bench.internal.csv.CsvFile.Row;
 import org.em2c.core.internal.text.Nearest;
 
 /** The named columns of a CSV file of cases. A column is read as numbers or as labels when it is asked for. */
 public final class DataFrame {
+    private static final Pattern TOTAL = Pattern.compile("(?i)((grand |sub-?)?totals?|sum|mean|average):?");
+
     private final CsvFile file;
     private final Layout layout;
     private final List<String> names;
@@ -22,8 +25,27 @@ public final class DataFrame {
         this.file = file;
         List<Row> all = file.rows();
         layout = Layout.of(file, all.subList(0, Math.min(all.size(), Layout.LEADING_ROWS)));
-        names = layout.names(layout.columns());
+        names = layout.names(layout.columns()).stream()
+                .map(ColumnName::composed)
+                .toList();
         rows = all.stream().filter(row -> layout.admits(file, row)).toList();
+        refuseTotals();
+    }
+
+    /** A spreadsheet's last row may sum up the others. It is told by a label that no other row has. */
+    private void refuseTotals() {
+        Row last = rows.get(rows.size() - 1);
+        for (int column = 0; column < last.cells().size(); column++) {
+            int at = column;
+            String label = last.cell(at);
+            if (TOTAL.matcher(label).matches()
+                    && rows.stream().filter(row -> row.cell(at).equals(label)).count() == 1) {
+                throw file.problem(
+                        last.line(),
+                        "is labelled '" + label
+                                + "', so it may sum up the other rows. Remove it, or if it is a case give it another label");
+            }
+        }
     }
 
     /** Reads a file, or throws an {@link InvalidInputException} that names the file, the line and the cause. */
@@ -41,9 +63,17 @@ public final class DataFrame {
         return rows.size();
     }
 
-    /** Returns a name, or throws unless exactly one column has it. */
-    public String require(String name) {
-        if (!names.contains(name)) throw new InvalidInputException(Nearest.unknown("column", name, names));
+    /**
+     * Returns a name as the file spells it, or throws unless exactly one column has it. The case of letters counts only
+     * where it tells two columns apart.
+     */
+    public String require(String wanted) {
+        String name = ColumnName.composed(wanted.strip());
+        if (!names.contains(name)) {
+            List<String> alike = names.stream().filter(name::equalsIgnoreCase).toList();
+            if (alike.size() != 1) throw new InvalidInputException(Nearest.unknown("column", name, names));
+            return alike.get(0);
+        }
         if (names.indexOf(name) != names.lastIndexOf(name))
             throw file.problem("has two columns called '" + Nearest.brief(name) + "'. Rename one");
         return name;
@@ -85,7 +115,7 @@ public final class DataFrame {
         }
         boolean numeric = rows.stream().allMatch(row -> Decimals.isNumber(row.cell(column)));
         List<String> labels = rows.stream()
-                .map(row -> numeric ? Decimals.canonical(row.cell(column)) : row.cell(column))
+                .map(row -> numeric ? Decimals.canonical(row.cell(column)) : ColumnName.composed(row.cell(column)))
                 .toList();
         Comparator<String> order =
                 numeric ? Comparator.comparingDouble(Double::parseDouble) : String.CASE_INSENSITIVE_ORDER;

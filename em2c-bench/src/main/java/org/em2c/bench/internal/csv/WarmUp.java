@@ -3,6 +3,8 @@ package org.em2c.bench.internal.csv;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,6 +16,8 @@ final class WarmUp {
     private static final Pattern COMMENT = Pattern.compile("[\\s\"]*#");
     private static final Pattern SETTING = Pattern.compile("[\\s\"]*#\\s*(\\w+)\\s*=\\s*(\\w{1,18})\\b");
     private static final Pattern EMPTY = Pattern.compile("[\\s\",;]*");
+    private static final Pattern NAME = Pattern.compile("[\\s\",;]*\\p{L}");
+    private static final String LOG_DENSITY = "lp__";
     private static final String ADAPTED = "Adaptation terminated";
 
     private final BitSet lines = new BitSet();
@@ -25,16 +29,30 @@ final class WarmUp {
     /** How many more rows the settings say are no draws. */
     private long pending;
 
-    private WarmUp() {}
+    private final Predicate<String> isHeader;
+
+    private WarmUp(Predicate<String> isHeader) {
+        this.isHeader = isHeader;
+    }
 
     /** Returns the numbers, from 1, of the lines that hold such rows. */
     static BitSet lines(String text) {
-        WarmUp warmUp = new WarmUp();
-        if (text.contains("lp__")) {
-            int number = 0;
-            for (String line : (Iterable<String>) text.lines()::iterator) warmUp.read(line, ++number);
-        }
+        Optional<Predicate<String>> isHeader = headerTest(text);
+        if (isHeader.isEmpty()) return new BitSet();
+        WarmUp warmUp = new WarmUp(isHeader.get());
+        int number = 0;
+        for (String line : (Iterable<String>) text.lines()::iterator) warmUp.read(line, ++number);
         return warmUp.lines;
+    }
+
+    /** A file is Stan's if it has the column lp__, or has lost that column but kept its comments. */
+    private static Optional<Predicate<String>> headerTest(String text) {
+        if (text.contains(LOG_DENSITY)) return Optional.of(line -> line.contains(LOG_DENSITY));
+        if (!text.contains(ADAPTED) && !text.contains("save_warmup")) return Optional.empty();
+        return text.lines()
+                .filter(line -> NAME.matcher(line).lookingAt())
+                .findFirst()
+                .map(Predicate::isEqual);
     }
 
     private void read(String line, int number) {
@@ -46,7 +64,7 @@ final class WarmUp {
                 pending = 0;
             }
             run.clear();
-        } else if (line.contains("lp__")) {
+        } else if (isHeader.test(line)) {
             pending = declared();
             settings.clear();
             run.clear();

@@ -102,6 +102,7 @@ class TableTest {
                 Arguments.of(whole, 1, 3),
                 Arguments.of(whole.replace("\n", ",,\r\n"), 1, 3),
                 Arguments.of(whole + whole, 2, 6),
+                Arguments.of((whole + whole).replaceAll("(?m)^[^#\n]*,", ""), 2, 6),
                 Arguments.of(whole + warmUp + adapted + draws, 2, 6),
                 Arguments.of(cmdStan.formatted("true", "hmc") + warmUp + draws, 1, 3),
                 Arguments.of("lp__,a\n" + warmUp.repeat(50) + adapted + draws, 1, 150),

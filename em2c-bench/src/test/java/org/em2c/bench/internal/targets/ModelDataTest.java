@@ -84,6 +84,31 @@ south,9.5,yes,8.8
     }
 
     @Test
+    void namesAndLabelsMatchInAnyCaseAndHoweverTheirAccentsAreSaved() throws IOException {
+        String text = CSV.replace("farm", "Région")
+                .replace("yield", "YIELD")
+                .replaceFirst("north", "cre\u0302te")
+                .replace("north", "crête");
+        Path file = Files.writeString(folder.resolve("mac.csv"), text);
+        assertThat(open("hierarchical-normal, response: yield, group: re\u0301gion", file)
+                        .names())
+                .containsExactly("theta[crête]", "theta[east]", "theta[south]", "mu", "log_tau", "log_sigma");
+        assertThatThrownBy(() -> open("linear-regression, columns: [dose, yield]", file))
+                .hasMessageContaining("holds the response");
+    }
+
+    @Test
+    void aRowOfTotalsIsRefusedUnlessItsLabelIsAGroup() throws IOException {
+        String keys = "hierarchical-normal, response: yield, group: farm";
+        assertThatThrownBy(() -> open(keys, Files.writeString(folder.resolve("a.csv"), CSV + "Total,41,,40.3\n")))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining("line 10: is labelled 'Total'");
+        assertThat(open(keys, Files.writeString(folder.resolve("b.csv"), CSV.replace("south", "average")))
+                        .names())
+                .contains("theta[average]");
+    }
+
+    @Test
     void logisticRegressionTakesWordsAsOutcomes() throws IOException {
         Target target = open("logistic-regression, response: ripe, columns: [dose]");
         assertThat(logLikelihood(target, 1, 0))

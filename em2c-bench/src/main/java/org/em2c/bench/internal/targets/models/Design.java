@@ -41,14 +41,16 @@ record Design(List<String> names, double[][] columns) {
     /** Returns the names of the inputs in a user's data, which are by default all columns but the response. */
     static List<String> inputs(DataFrame frame, @Nullable List<String> given, String response) {
         List<String> names = given != null
-                ? given
+                ? given.stream()
+                        .map(name -> Columns.named(frame, "columns", name))
+                        .toList()
                 : frame.names().stream().filter(name -> !name.equals(response)).toList();
         if (names.size() > MOST_INPUTS)
             throw new InvalidInputException("data", "has " + names.size() + " inputs, and the limit is " + MOST_INPUTS);
         if (given != null && Set.copyOf(names).size() < names.size())
             throw new InvalidInputException("columns", "names a column twice");
         for (String name : names) {
-            Columns.named(frame, given == null ? "data" : "columns", name);
+            Columns.named(frame, "data", name);
             if (name.equals(response))
                 throw new InvalidInputException("columns", "holds the response, '" + Nearest.brief(name) + "'");
             if (frame.isText(name)) {
