@@ -16,6 +16,7 @@ from ._command import Command
 from ._errors import InputError, SamplingWarning
 from ._result import Reported
 from ._sample import Component
+from ._text import read_text
 
 File = str | os.PathLike[str]
 
@@ -44,7 +45,9 @@ class Verdict:
     """What `check` or `verify` found. It is true if nothing failed, so `assert em2c.check(...)` is a whole test."""
 
     passed: bool
+    """Whether nothing failed."""
     text: str
+    """All of the findings, as the command prints them."""
 
     def __bool__(self) -> bool:
         return self.passed
@@ -185,7 +188,7 @@ def _plugin_options(files: list[Path]) -> list[str]:
 
 def _words(file: Path) -> list[str]:
     """The engine reads the file, and says so if it cannot."""
-    return re.findall(r"[\w-]+", file.read_text(errors="replace")) if file.is_file() else []
+    return re.findall(r"[\w-]+", read_text(file)) if file.is_file() else []
 
 
 def _files_for_cluster(command: Command) -> list[Path]:

@@ -6,12 +6,14 @@ import os
 import signal
 import sys
 import traceback
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
 
 from . import _command, _plugins
 from ._dispatch import Dispatcher
 from ._errors import InputError, one_line
 from ._pool import exit_with
+from ._text import read_text
 from ._wire import EngineGone, Link, Message
 
 GREETING = b"\nem2c worker 1\n"
@@ -48,13 +50,13 @@ def _load(file: Path) -> None:
     if any(plugin.file == file for plugin in _plugins.defined):
         return  # An earlier file has imported it.
     name = file.stem if file.stem not in sys.modules and file.stem not in sys.stdlib_module_names else f"{file.stem}_"
-    spec = importlib.util.spec_from_file_location(name, file)
-    assert spec is not None and spec.loader is not None
+    spec = importlib.util.spec_from_file_location(name, file, loader=SourceFileLoader(name, str(file)))
+    assert spec is not None
     sys.path.append(str(file.parent))
     sys.modules[name] = importlib.util.module_from_spec(spec)
     before = len(_plugins.defined)
     with _command.refusing():
-        spec.loader.exec_module(sys.modules[name])
+        exec(compile(read_text(file), file, "exec"), vars(sys.modules[name]))
     if len(_plugins.defined) == before:
         raise InputError("holds no plugin. Decorate a function with @em2c.kernel, @em2c.sampler or @em2c.target")
 

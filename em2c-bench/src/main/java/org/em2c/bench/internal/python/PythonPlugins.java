@@ -28,7 +28,7 @@ public final class PythonPlugins implements AutoCloseable {
     }
 
     public static boolean isPython(Path plugin) {
-        return plugin.toString().endsWith(".py");
+        return plugin.toString().toLowerCase(Locale.ROOT).endsWith(".py");
     }
 
     static Optional<String> configured() {

@@ -70,7 +70,8 @@ record CodeRoot(Path shown, URL url, List<String> classes, List<String> candidat
         try (FileSystem jar = FileSystems.newFileSystem(file)) {
             return read(file, file, jar.getPath("/"));
         } catch (ZipException | ProviderNotFoundException e) {
-            throw new InvalidInputException(file.toString(), "is not a jar, a folder or a .java file, or is damaged");
+            throw new InvalidInputException(
+                    file.toString(), "is not a jar, a folder, or a .java or .py file, or is damaged");
         }
     }
 
