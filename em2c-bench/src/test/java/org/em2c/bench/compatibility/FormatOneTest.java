@@ -2,26 +2,20 @@ package org.em2c.bench.compatibility;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.em2c.bench.compatibility.Samples.assertOpensWhole;
+import static org.em2c.bench.compatibility.Samples.assertStudyOpensWhole;
+import static org.em2c.bench.compatibility.Samples.copy;
+import static org.em2c.bench.compatibility.Samples.logDensityAtFirstDraw;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.stream.Stream;
 import org.em2c.bench.Em2cCommand;
 import org.em2c.bench.Verification;
-import org.em2c.bench.internal.csv.CsvFile;
-import org.em2c.bench.internal.csv.Table;
 import org.em2c.bench.internal.report.Gallery;
 import org.em2c.bench.internal.store.RunRecord;
-import org.em2c.bench.internal.store.Sealed;
-import org.em2c.bench.internal.store.Sketches;
-import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.core.Proposals;
 import org.em2c.core.internal.spec.Documents;
-import org.em2c.core.internal.spec.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,35 +28,6 @@ class FormatOneTest {
 
     @TempDir
     Path folder;
-
-    private static List<Path> files(Path top) throws IOException {
-        try (Stream<Path> files = Files.list(top)) {
-            return files.toList();
-        }
-    }
-
-    private static void copy(Path from, Path to) throws IOException {
-        for (Path file : files(from)) {
-            Path copy = to.resolve(file.getFileName());
-            if (Files.isDirectory(file)) copy(file, Files.createDirectory(copy));
-            else Files.copy(file, copy);
-        }
-    }
-
-    /** Requires every value of a stored tree to be in one that was made from it. */
-    private static void assertKept(JsonNode stored, JsonNode read, String place) {
-        if (stored.isValueNode()) assertThat(read.asText()).as(place).isEqualTo(stored.asText());
-        for (int i = 0; stored.isArray() && i < stored.size(); i++)
-            assertKept(stored.get(i), read.path(i), place + "/" + i);
-        stored.propertyStream()
-                .filter(entry -> !entry.getKey().matches("checksum|formatVersion"))
-                .forEach(
-                        entry -> assertKept(entry.getValue(), read.path(entry.getKey()), place + "/" + entry.getKey()));
-    }
-
-    private static void assertOpensWhole(Path file, Class<? extends Record> type) {
-        assertKept(Json.readStored(file), Json.MAPPER.valueToTree(Sealed.read(file, type)), file.toString());
-    }
 
     @ParameterizedTest
     @ValueSource(strings = {"mixture", "flow", "auto"})
@@ -80,11 +45,7 @@ class FormatOneTest {
     @ParameterizedTest
     @CsvSource({"mixture, 2.7134307432255143", "flow, -1.6267509741433175", "auto, -1.0023421551560185"})
     void aProposalIsTheSameDistribution(String name, double logDensity) {
-        Path run = SAMPLES.resolve(name);
-        assertThat(Proposals.logDensity(
-                        Proposals.load(run.resolve("proposal.json")),
-                        Table.read(run.resolve("samples.csv")).points().point(0)))
-                .isCloseTo(logDensity, within(1e-9));
+        assertThat(logDensityAtFirstDraw(SAMPLES.resolve(name))).isCloseTo(logDensity, within(1e-9));
         Em2cCommand.ok(
                 "run",
                 SAMPLES.resolve(name + ".yaml"),
@@ -96,19 +57,7 @@ class FormatOneTest {
 
     @Test
     void aStudyOpensWholeAndGivesItsTablesAgain() throws IOException {
-        Path study = SAMPLES.resolve("study");
-        assertOpensWhole(study.resolve("index.json"), StudyIndex.class);
-        for (Path run : files(study.resolve("runs")))
-            assertOpensWhole(run, run.toString().endsWith(".draws.json") ? Sketches.class : RunRecord.class);
-        copy(study, folder);
-        Em2cCommand.ok("report", folder);
-        for (String table : List.of("runs.csv", "table.csv", "verdicts.csv")) {
-            String[] columns = CsvFile.read(study.resolve(table)).rows().get(0).cells().stream()
-                    .filter(column -> !column.equals("verdict"))
-                    .toArray(String[]::new);
-            assertThat(Em2cCommand.columns(folder.resolve(table), columns))
-                    .isEqualTo(Em2cCommand.columns(study.resolve(table), columns));
-        }
+        assertStudyOpensWhole(SAMPLES.resolve("study"), folder, "runs.csv", "table.csv", "verdicts.csv");
         // A verdict is judged afresh from the numbers: here 4.57 for a published 1.5.
         assertThat(Em2cCommand.columns(folder.resolve("verdicts.csv"), "verdict"))
                 .containsExactly("inconclusive");

@@ -64,7 +64,7 @@ public record ConditionalGaussian(
         }
     }
 
-    /** Returns no terms for the files of release 1.0.0, which have none. */
+    /** Returns no terms for the files of format 1, which have none. */
     @Override
     public List<Term> pull() {
         return pull == null ? List.of() : pull;

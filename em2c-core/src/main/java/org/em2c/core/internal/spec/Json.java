@@ -22,7 +22,7 @@ import org.em2c.core.internal.text.TextFile;
 
 /** JSON for the files that em2c itself writes. Numbers read back exactly, and are spelled alike on every JDK. */
 public final class Json {
-    /** The version of every stored format. */
+    /** The version of every stored format but that of a {@link ProposalFile}. */
     public static final int FORMAT_VERSION = 1;
 
     public static final ObjectMapper MAPPER = JsonMapper.builder()
@@ -68,6 +68,10 @@ public final class Json {
 
     /** Reads a stored file, and refuses one that is not an object of a format version that this release knows. */
     public static ObjectNode readStored(Path file) {
+        return readStored(file, FORMAT_VERSION);
+    }
+
+    static ObjectNode readStored(Path file, int latest) {
         JsonNode tree;
         try {
             tree = MAPPER.readTree(TextFile.read(file, 1L << 30));
@@ -78,9 +82,9 @@ public final class Json {
             throw new InvalidInputException(file + ": is not a file that em2c wrote: it has no formatVersion");
         }
         int version = tree.path("formatVersion").intValue();
-        if (version < 1 || version > FORMAT_VERSION) {
+        if (version < 1 || version > latest) {
             throw new InvalidInputException(file + ": has format version " + version + ", and this em2c reads up to "
-                    + FORMAT_VERSION + ". Upgrade em2c");
+                    + latest + ". Upgrade em2c");
         }
         return object;
     }

@@ -30,6 +30,13 @@ import org.em2c.core.internal.text.Nearest;
  * the coordinates.
  */
 public final class ProposalFile {
+    /**
+     * Format 2 adds kinds of coordinate, products of families, and the frames, rotations and sparse terms of auto. A
+     * reader of format 1 would pass over them, and take the file for another distribution. Each is optional, so a file
+     * of format 1 is read as one of format 2 that has none.
+     */
+    private static final int FORMAT_VERSION = 2;
+
     /** Stands for the family of a product whose factors are each saved by their own. No plugin's id has spaces. */
     private static final String PRODUCT = "product of groups";
 
@@ -43,7 +50,7 @@ public final class ProposalFile {
     public Optional<ObjectNode> toTree(Proposal proposal, List<String> names) {
         return familyTree(proposal instanceof BoxedProposal boxed ? boxed.unbounded() : proposal)
                 .map(saved -> {
-                    ObjectNode tree = Json.MAPPER.createObjectNode().put("formatVersion", Json.FORMAT_VERSION);
+                    ObjectNode tree = Json.MAPPER.createObjectNode().put("formatVersion", FORMAT_VERSION);
                     tree.set("family", saved.get("family"));
                     names.forEach(tree.putArray("names")::add);
                     if (proposal instanceof BoxedProposal boxed) putSpace(tree, boxed.space());
@@ -121,7 +128,7 @@ public final class ProposalFile {
     }
 
     public Proposal read(Path file) {
-        JsonNode tree = Json.readStored(file);
+        JsonNode tree = Json.readStored(file, FORMAT_VERSION);
         try {
             return fromTree(tree);
         } catch (InvalidInputException e) {
@@ -133,7 +140,6 @@ public final class ProposalFile {
         return ((FamilyProvider) family.provider()).parameters();
     }
 
-    /** Kinds are left out where there are none, so such a file is as release 1.0.0 wrote it. */
     private static void putSpace(ObjectNode tree, Space space) {
         putBounds(tree.putArray("lower"), space.box().lower());
         putBounds(tree.putArray("upper"), space.box().upper());
