@@ -1,4 +1,4 @@
-"""Builds the engine of the surrounding checkout, and puts its launcher and jars into the package."""
+"""Puts the launcher and the jars of the surrounding checkout, which it builds, or release archive into the package."""
 
 import subprocess
 from pathlib import Path
@@ -18,5 +18,6 @@ class EngineHook(BuildHookInterface[Any]):
             raise SystemExit("em2c: building the package needs the whole checkout, a JDK 17 or later, and Maven")
         home = "em2c/_java" if self.target_name == "wheel" else "src/em2c/_java"
         build_data["force_include"][str(launcher)] = f"{home}/em2c"
-        for jar in sorted(checkout.glob("target/launcher/*.jar")):
+        jars = checkout / ("target/launcher" if (checkout / "pom.xml").is_file() else "lib")
+        for jar in sorted(jars.glob("*.jar")):
             build_data["force_include"][str(jar)] = f"{home}/lib/{jar.name}"

@@ -9,11 +9,22 @@
       <source>../em2c</source>
       <fileMode>0755</fileMode>
     </file>
-    <file>
-      <source>../README.md</source>
-    </file>
   </files>
   <fileSets>
+    <!-- The manual links to the sources, and pip installs the Python package from here. A pom.xml would make it a checkout. -->
+    <fileSet>
+      <directory>..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>*.md</include>
+        <include>em2c-*/src/**</include>
+        <include>em2c-python/pyproject.toml</include>
+        <include>em2c-python/hatch_build.py</include>
+      </includes>
+      <excludes>
+        <exclude>**/__pycache__/**</exclude>
+      </excludes>
+    </fileSet>
     <fileSet>
       <directory>../docs</directory>
       <outputDirectory>docs</outputDirectory>
