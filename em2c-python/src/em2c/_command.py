@@ -102,7 +102,7 @@ class Command:
         """Returns the variables of a target that is a NumPyro or PyMC model."""
         named = self.plain(target)
         plugin = self._plugins.get(("target", named["type"] if isinstance(named, dict) else named))
-        return plugin.function.variables if plugin and isinstance(plugin.function, Model) else None
+        return plugin.function._variables if plugin and isinstance(plugin.function, Model) else None
 
     def free_id(self) -> str:
         """Returns an id for a target that has none."""

@@ -56,7 +56,7 @@ class Model:
     """`exact_draws(rng, n)` returns n independent draws, for scoring. Samplers never see them."""
     inputs: Sequence[str | os.PathLike[str]] = ()
     """Files that the density reads. A change to one redoes stored runs."""
-    variables: Variables | None = field(default=None, repr=False)
+    _variables: Variables | None = field(default=None, repr=False)
     """How a NumPyro or PyMC model's variables follow from the coordinates. `from_numpyro` and `from_pymc` set it."""
 
     def __post_init__(self) -> None:

@@ -41,7 +41,7 @@ def from_numpyro(model: Callable[..., object], /, *args: Any, **kwargs: Any) -> 
         return constrain_fn(model, args, kwargs, parameters(point), return_deterministic=True)
 
     variables = Variables(latents, jax_batched(jax.vmap(values)), source=(model, args, kwargs))
-    return Model(log_density, gradient="jax", names=variables.coordinate_names, start=start, variables=variables)
+    return Model(log_density, gradient="jax", names=variables.coordinate_names, start=start, _variables=variables)
 
 
 def _latent(site: dict[str, Any]) -> Latent:

@@ -70,7 +70,7 @@ def from_pymc(model: Any = None) -> Model:
         upper=dict.fromkeys(angles, math.pi),
         periodic=angles,
         start=start_from(lambda: _prior_draws(model)),
-        variables=variables,
+        _variables=variables,
     )
 
 

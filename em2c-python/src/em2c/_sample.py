@@ -131,7 +131,7 @@ def _model(command: Command, given: Any, options: dict[str, Any]) -> Model | Non
     """Returns the model that the arguments describe, or None if they name a target."""
     if "pymc" in sys.modules and isinstance(given, sys.modules["pymc"].Model):
         given = from_pymc(given)
-    if isinstance(given, str | Mapping) or (isinstance(given, Model) and given.variables is not None):
+    if isinstance(given, str | Mapping) or (isinstance(given, Model) and given._variables is not None):
         if options:
             raise InputError(f"`{next(iter(options))}` is for a function. This target says such things itself")
         return given if isinstance(given, Model) else None

@@ -38,7 +38,7 @@ def target(id: str, *, requires: Sequence[str] = (), **options: Any) -> Callable
         **options: Those of `Model`, such as `dimension`, `gradient`, `vectorized`, `log_z` and `exact_draws`.
     """
     _plugins.require_id("target", id)
-    known = [option.name for option in fields(Model)][1:-1]
+    known = [option.name for option in fields(Model)[1:] if not option.name.startswith("_")]
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"a target has no option `{unknown[0]}`. It has: {', '.join(known)}")
 
@@ -73,7 +73,7 @@ class TargetPlugin(Plugin):
         # Hashing the data takes time, and serves only a run that is stored.
         if not self._stored:
             return None
-        variables = self._model.variables
+        variables = self._model._variables
         return self._model if variables is None else (variables.source, self._model.start)
 
     def handler(self, settings: str) -> Callable[[Link, Message], Message]:
@@ -129,8 +129,8 @@ class Handler:
     def _other(self, name: str, call: Message) -> Array:
         model, prior = self._model, self._coordinates.prior
         if name == "derive":
-            if model.variables is not None:
-                return model.variables.derive(call.arrays[0])
+            if model._variables is not None:
+                return model._variables.derive(call.arrays[0])
             columns = [column(f, call.arrays[0], model.vectorized, key) for key, f in model.derived.items()]
             return np.column_stack(columns)
         if name == "drawExact":
@@ -149,7 +149,7 @@ class Handler:
         if missing := [file for file in inputs if not file.is_file()]:
             raise InputError(f"`inputs` names {missing[0]}, which is not a file")
         return self._coordinates.description() | {
-            "derived": list(model.derived) if model.variables is None else model.variables.derived_names,
+            "derived": list(model.derived) if model._variables is None else model._variables.derived_names,
             "hasGradient": model.gradient is not None and model.gradient is not False,
             "hasDraws": model.exact_draws is not None,
             "logZ": None if model.log_z is None else float(shaped(model.log_z, (), "`log_z`")),

@@ -18,7 +18,7 @@ import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.api.Traits;
 import org.em2c.core.Sampling;
-import org.em2c.core.internal.run.Meter;
+import org.em2c.core.internal.run.TargetTraits;
 import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.result.Result;
 import org.em2c.kernels.Hmc;
@@ -38,7 +38,7 @@ class BudgetTest {
         RandomStream random = Workers.serial(seed).random(0);
         Sampler sampler = anySampler(random);
         Target target = random.uniform() < 0.3 ? new Cases.CutNormal(5) : new Cases.LogExponentials(2);
-        Traits traits = Meter.traits(target);
+        Traits traits = TargetTraits.of(target);
         int draws = 1 + random.index(150);
         long minimum = minimum(sampler, traits, draws);
         long budget = random.uniform() < 0.3 ? minimum : minimum + random.index(15_000);

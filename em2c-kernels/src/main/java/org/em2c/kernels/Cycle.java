@@ -1,14 +1,12 @@
 package org.em2c.kernels;
 
 import java.util.List;
-import java.util.Set;
 import org.em2c.api.Composite;
 import org.em2c.api.Cost;
 import org.em2c.api.Kernel;
 import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
-import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
@@ -28,7 +26,7 @@ public record Cycle(
         implements Composite {
     /** Copies the list, and refuses an empty one. */
     public Cycle {
-        kernels = new Parts(kernels).kernels();
+        kernels = Parts.copyOf(kernels);
     }
 
     @Override
@@ -42,37 +40,17 @@ public record Cycle(
 
     @Override
     public Cost cost() {
-        return new Parts(kernels).cost(Kernel::cost, Long::sum);
+        return Parts.cost(this, Kernel::cost, Long::sum);
     }
 
     @Override
     public Cost cost(Traits target) {
-        return new Parts(kernels).cost(kernel -> kernel.cost(target), Long::sum);
-    }
-
-    @Override
-    public boolean isInvariant() {
-        return new Parts(kernels).areInvariant();
-    }
-
-    @Override
-    public Set<Quantity> carries() {
-        return new Parts(kernels).carries();
-    }
-
-    @Override
-    public int fewestWalkers(Traits target) {
-        return new Parts(kernels).fewestWalkers(target);
+        return Parts.cost(this, kernel -> kernel.cost(target), Long::sum);
     }
 
     @Override
     public Cycle withKernels(List<Kernel> parts) {
         return new Cycle(parts, steps);
-    }
-
-    @Override
-    public void check(Traits target) {
-        new Parts(kernels).check(target);
     }
 
     /** Registers the kernel. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.em2c.api.Composite;
 import org.em2c.api.Cost;
@@ -13,7 +12,6 @@ import org.em2c.api.Kernel;
 import org.em2c.api.KernelProvider;
 import org.em2c.api.Limits;
 import org.em2c.api.Particles;
-import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
 import org.em2c.api.Setting;
 import org.em2c.api.Traits;
@@ -39,7 +37,7 @@ public record KernelMixture(
         implements Composite {
     /** Copies the lists, and refuses weights that are not one for each kernel, or are all zero. */
     public KernelMixture {
-        kernels = new Parts(kernels).kernels();
+        kernels = Parts.copyOf(kernels);
         weights = weights == null ? Collections.nCopies(kernels.size(), 1.0) : List.copyOf(weights);
         if (weights.size() != kernels.size())
             throw new InvalidInputException(
@@ -84,37 +82,17 @@ public record KernelMixture(
 
     @Override
     public Cost cost() {
-        return new Parts(kernels).cost(Kernel::cost, Math::max);
+        return Parts.cost(this, Kernel::cost, Math::max);
     }
 
     @Override
     public Cost cost(Traits target) {
-        return new Parts(kernels).cost(kernel -> kernel.cost(target), Math::max);
-    }
-
-    @Override
-    public boolean isInvariant() {
-        return new Parts(kernels).areInvariant();
-    }
-
-    @Override
-    public Set<Quantity> carries() {
-        return new Parts(kernels).carries();
-    }
-
-    @Override
-    public int fewestWalkers(Traits target) {
-        return new Parts(kernels).fewestWalkers(target);
+        return Parts.cost(this, kernel -> kernel.cost(target), Math::max);
     }
 
     @Override
     public KernelMixture withKernels(List<Kernel> parts) {
         return new KernelMixture(parts, weights, steps);
-    }
-
-    @Override
-    public void check(Traits target) {
-        new Parts(kernels).check(target);
     }
 
     /** Registers the kernel. */

@@ -16,8 +16,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.em2c.api.Start;
 import org.em2c.bench.Em2cCommand;
+import org.em2c.bench.internal.run.RotatedSource;
 import org.em2c.bench.internal.run.RunSpec;
 import org.em2c.bench.internal.study.StudySpec;
+import org.em2c.bench.internal.study.Suite;
 import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.spec.Catalogue;
@@ -117,6 +119,8 @@ final class PublicSurface {
         return Stream.of(
                         keys("spec", Field.of(RunSpec.class)),
                         keys("start", Field.of(Start.class)),
+                        keys("every target", Field.of(RotatedSource.Keys.class)),
+                        Stream.of(Suite.values()).map(suite -> "suite " + suite),
                         keys("study", Field.of(StudySpec.class)),
                         Stream.of(Kind.values())
                                 .flatMap(kind -> catalogue.all(kind).stream()

@@ -14,7 +14,7 @@ import org.em2c.api.Target;
 import org.em2c.api.TargetSource;
 import org.em2c.api.Traits;
 import org.em2c.core.internal.run.Job;
-import org.em2c.core.internal.run.Meter;
+import org.em2c.core.internal.run.TargetTraits;
 import org.em2c.core.internal.spec.Field;
 import org.em2c.core.internal.spec.Script;
 import org.jspecify.annotations.Nullable;
@@ -185,7 +185,7 @@ public final class Conformance {
             throw new InvalidInputException(
                     "has no exact draws, which the checks compare with. Choose a target that implements ExactDraws");
         try {
-            Objects.requireNonNull(pairing).accept(Meter.traits(target));
+            Objects.requireNonNull(pairing).accept(TargetTraits.of(target));
         } catch (InvalidInputException e) {
             throw new InvalidInputException(subject + " refuses it: " + e.getMessage());
         }

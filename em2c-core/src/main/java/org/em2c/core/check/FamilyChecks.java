@@ -24,6 +24,7 @@ import org.em2c.core.internal.plugin.Kind;
 import org.em2c.core.internal.plugin.Registry;
 import org.em2c.core.internal.run.GradientCheck;
 import org.em2c.core.internal.run.Meter;
+import org.em2c.core.internal.run.TargetTraits;
 import org.em2c.core.internal.space.Box;
 import org.em2c.core.internal.space.ProductStart;
 import org.em2c.core.internal.spec.Json;
@@ -107,7 +108,7 @@ final class FamilyChecks {
         for (TestDensity density : List.of(TestDensity.skewed(), TestDensity.blocks(), TestDensity.gaussian())) {
             if (fits.size() == 2) break;
             try {
-                family.check(Meter.traits(density), POINTS);
+                family.check(TargetTraits.of(density), POINTS);
             } catch (InvalidInputException e) {
                 refusal = String.valueOf(e.getMessage());
                 continue;

@@ -27,7 +27,7 @@ import org.em2c.api.Stateful;
 import org.em2c.core.check.TrialSearch.Found;
 import org.em2c.core.check.TrialSearch.Role;
 import org.em2c.core.internal.numerics.Moments;
-import org.em2c.core.internal.run.Meter;
+import org.em2c.core.internal.run.TargetTraits;
 import org.em2c.core.internal.spec.Script;
 import org.em2c.core.internal.text.Hash;
 
@@ -133,7 +133,7 @@ final class KernelChecks {
         List<Testbed> beds = new ArrayList<>();
         for (TestTarget target : targets) {
             try {
-                given.check(Meter.traits(target));
+                given.check(TargetTraits.of(target));
                 beds.add(Testbed.of(target));
             } catch (InvalidInputException e) {
                 refusals.add(String.valueOf(e.getMessage()));

@@ -7,9 +7,9 @@ import org.em2c.api.Stage;
 import org.em2c.api.Start;
 import org.em2c.api.Target;
 import org.em2c.core.internal.run.Job;
-import org.em2c.core.internal.run.Meter;
 import org.em2c.core.internal.run.Observer;
 import org.em2c.core.internal.run.Runner;
+import org.em2c.core.internal.run.TargetTraits;
 import org.em2c.core.internal.runtime.Workers;
 import org.em2c.core.result.Result;
 
@@ -34,7 +34,7 @@ record SamplerRuns(Sampler sampler) {
 
     boolean takes(Target target) {
         try {
-            sampler.check(Meter.traits(target));
+            sampler.check(TargetTraits.of(target));
             return true;
         } catch (InvalidInputException e) {
             return false;

@@ -2,19 +2,17 @@ package org.em2c.core.check;
 
 import java.util.concurrent.atomic.AtomicLong;
 import org.em2c.api.Density;
-import org.em2c.api.Points;
-import org.em2c.api.Traits;
+import org.em2c.core.internal.runtime.ChargingDensity;
 
 /**
  * A density that counts work: evaluations, weighted by the dimension, and calls. A unit of work takes a typical kernel
  * about a nanosecond, but is not measured by a clock, so that a seed always gives the same findings.
  */
-final class WorkMeter implements Density {
+final class WorkMeter extends ChargingDensity {
     private static final double PER_CALL = 70;
     private static final double PER_EVALUATION = 40;
     private static final double PER_COORDINATE = 14;
 
-    private final Density density;
     private final long limit;
     private final AtomicLong spent = new AtomicLong();
 
@@ -31,7 +29,7 @@ final class WorkMeter implements Density {
     }
 
     WorkMeter(Density density, long limit) {
-        this.density = density;
+        super(density);
         this.limit = limit;
     }
 
@@ -48,37 +46,9 @@ final class WorkMeter implements Density {
         return PER_CALL * (double) calls + perEvaluation(traits().dimension()) * (double) spent();
     }
 
-    private void charge(long units) {
+    @Override
+    protected void charge(long units) {
         calls++;
         if (spent.addAndGet(units) > limit) throw new Runaway();
-    }
-
-    @Override
-    public Traits traits() {
-        return density.traits();
-    }
-
-    @Override
-    public void logDensity(Points points, double[] into) {
-        charge(points.size());
-        density.logDensity(points, into);
-    }
-
-    @Override
-    public void gradient(Points points, Points into) {
-        charge(points.size());
-        density.gradient(points, into);
-    }
-
-    @Override
-    public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
-        charge(2L * points.size());
-        density.logDensityAndGradient(points, logDensity, gradient);
-    }
-
-    @Override
-    public void blockLogDensities(Points points, Points into) {
-        charge(points.size());
-        density.blockLogDensities(points, into);
     }
 }

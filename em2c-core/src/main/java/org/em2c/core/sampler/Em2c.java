@@ -102,11 +102,11 @@ public record Em2c(
                 help =
                         "What explores: the kernel K, or in its place the search for modes of auto, for 10 evaluations a particle.",
                 byDefault = "kernel")
-        Exploration explorer)
+        Explorer explorer)
         implements Sampler {
 
     /** What explores. */
-    public enum Exploration {
+    public enum Explorer {
         /** The kernel K, as in the paper. */
         KERNEL,
         /** BFGS from random restarts, and draws from a Laplace approximation of each mode that the proposal misses. */
@@ -147,7 +147,7 @@ public record Em2c(
     public Em2c {
         if (!epsilon.isConstant()) iterations = requireLength("epsilon", epsilon, iterations);
         if (!lambda.isConstant()) iterations = requireLength("lambda", lambda, iterations);
-        if (explorer == Exploration.MODE_SEARCH && lambdaRule == LambdaRule.CONTRACTION)
+        if (explorer == Explorer.MODE_SEARCH && lambdaRule == LambdaRule.CONTRACTION)
             throw new InvalidInputException(
                     "lambdaRule", "contraction is a rule for a kernel, and the explorer is mode-search");
     }
@@ -177,7 +177,7 @@ public record Em2c(
                 kernel,
                 localMove,
                 family,
-                Exploration.KERNEL);
+                Explorer.KERNEL);
     }
 
     private static int requireLength(String key, Numbers list, @Nullable Integer iterations) {
@@ -218,7 +218,7 @@ public record Em2c(
 
     @Override
     public void check(Traits target) {
-        if (explorer == Exploration.KERNEL) {
+        if (explorer == Explorer.KERNEL) {
             InvalidInputException.check("kernel", () -> Mover.check(kernel, target, defaultDraws(), "particles"));
         } else if (target.dimension() > AutoregressiveFamily.MOST_COORDINATES) {
             throw new InvalidInputException(
@@ -240,7 +240,7 @@ public record Em2c(
 
     /** Returns what iteration {@code t} evaluates at the fresh draws: what the first kernel to see them carries. */
     Set<Quantity> firstEvaluated(int t) {
-        if (explores(t) && explorer == Exploration.MODE_SEARCH) return Set.of();
+        if (explores(t) && explorer == Explorer.MODE_SEARCH) return Set.of();
         return explores(t) ? kernel.carries() : localMove == null ? Set.of() : localMove.carries();
     }
 

@@ -18,7 +18,7 @@ public final class Em2cBuilder {
     private Kernel kernel;
     private @Nullable Kernel localMove;
     private Family family;
-    private Em2c.Exploration explorer;
+    private Em2c.Explorer explorer;
 
     Em2cBuilder(Em2c from) {
         particles = from.particles();
@@ -102,7 +102,7 @@ public final class Em2cBuilder {
     }
 
     /** Sets what explores: the kernel, or the search for modes. */
-    public Em2cBuilder explorer(Em2c.Exploration value) {
+    public Em2cBuilder explorer(Em2c.Explorer value) {
         explorer = value;
         return this;
     }

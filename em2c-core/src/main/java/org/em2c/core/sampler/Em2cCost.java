@@ -42,8 +42,7 @@ final class Em2cCost {
     Em2cCost(Em2c settings, Plan plan) {
         this.settings = settings;
         this.plan = plan;
-        kernel =
-                settings.explorer() == Em2c.Exploration.KERNEL ? KernelCost.of(settings.kernel(), plan.traits()) : null;
+        kernel = settings.explorer() == Em2c.Explorer.KERNEL ? KernelCost.of(settings.kernel(), plan.traits()) : null;
         local = settings.localMove() == null ? null : KernelCost.of(settings.localMove(), plan.traits());
     }
 

@@ -59,7 +59,7 @@ final class Em2cRun {
         this.settings = settings;
         this.run = run;
         cost = new Em2cCost(settings, run.plan());
-        kernel = settings.explorer() == Em2c.Exploration.KERNEL ? mover(settings.kernel(), run, "kernel") : null;
+        kernel = settings.explorer() == Em2c.Explorer.KERNEL ? mover(settings.kernel(), run, "kernel") : null;
         local = settings.localMove() == null ? null : mover(settings.localMove(), run, "localMove");
         proposal = run.start();
     }

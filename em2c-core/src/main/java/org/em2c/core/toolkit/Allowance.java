@@ -5,20 +5,18 @@ import java.util.stream.IntStream;
 import org.em2c.api.Density;
 import org.em2c.api.Kernel;
 import org.em2c.api.Particles;
-import org.em2c.api.Points;
 import org.em2c.api.RandomStream;
 import org.em2c.api.SamplingException;
-import org.em2c.api.Traits;
+import org.em2c.core.internal.runtime.ChargingDensity;
 
 /** What one batch of particles may spend. It counts their evaluations, and calls off a move that would pass it. */
-final class Allowance implements Density {
-    private final Density target;
+final class Allowance extends ChargingDensity {
     private final long limit;
     private long spent;
     private boolean passed;
 
     Allowance(Density target, long limit) {
-        this.target = target;
+        super(target);
         this.limit = limit;
     }
 
@@ -56,38 +54,10 @@ final class Allowance implements Density {
         return OptionalDouble.of(acceptance);
     }
 
-    private void charge(long units) {
+    @Override
+    protected void charge(long units) {
         passed |= units > limit - spent;
         if (passed) throw new SamplingException("the move has used up its allowance");
         spent += units;
-    }
-
-    @Override
-    public Traits traits() {
-        return target.traits();
-    }
-
-    @Override
-    public void logDensity(Points points, double[] into) {
-        charge(points.size());
-        target.logDensity(points, into);
-    }
-
-    @Override
-    public void gradient(Points points, Points into) {
-        charge(points.size());
-        target.gradient(points, into);
-    }
-
-    @Override
-    public void logDensityAndGradient(Points points, double[] logDensity, Points gradient) {
-        charge(2L * points.size());
-        target.logDensityAndGradient(points, logDensity, gradient);
-    }
-
-    @Override
-    public void blockLogDensities(Points points, Points into) {
-        charge(points.size());
-        target.blockLogDensities(points, into);
     }
 }

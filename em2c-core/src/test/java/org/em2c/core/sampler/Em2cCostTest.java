@@ -119,7 +119,7 @@ class Em2cCostTest {
         List<Em2cBuilder> samplers =
                 new ArrayList<>(rates().map(row -> (Em2cBuilder) row.get()[0]).toList());
         samplers.add(em2c(new Walk(1, 1, 1, 3)).lambda(0.5, 0.5, 1, 1));
-        samplers.add(em2c(new Walk(1, 1, 1, 3)).explorer(Em2c.Exploration.MODE_SEARCH));
+        samplers.add(em2c(new Walk(1, 1, 1, 3)).explorer(Em2c.Explorer.MODE_SEARCH));
         Plan plan = new Plan(new Traits(1, true, 1), 100, OptionalLong.of(budget));
         for (Em2cBuilder sampler : samplers) {
             assertThat(sampling(sampler).budget(budget).run().evaluations().total())

@@ -40,7 +40,9 @@ public record StudySpec(
                 byDefault = "false")
         boolean untilSolved,
 
-        @Setting(help = "The largest budget to give some samplers, by label, where larger ones would take too long.")
+        @Setting(
+                help =
+                        "An object of the largest budget to give some samplers, by label, where larger ones would take too long.")
         @Nullable
         JsonNode largestBudgets,
 

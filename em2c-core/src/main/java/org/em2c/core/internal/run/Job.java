@@ -64,7 +64,7 @@ public record Job(Target target, Proposal start, Sampler sampler, Plan plan, lon
 
     /** Throws {@link InvalidInputException} unless a target describes itself consistently. */
     public static void check(Target target) {
-        Meter.requireDimension(target);
+        TargetTraits.requireDimension(target);
         List<String> names = target.names();
         if (names.size() != target.dimension())
             throw new InvalidInputException(
@@ -72,7 +72,7 @@ public record Job(Target target, Proposal start, Sampler sampler, Plan plan, lon
         Set<String> seen = new HashSet<>();
         requireNew("names", names, seen);
         requireNew("derived", Derived.names(target), seen);
-        Meter.traits(target);
+        TargetTraits.of(target);
         if (target instanceof KnownPrior known) {
             Proposal prior = known.prior();
             InvalidInputException.check("prior", () -> UnboundedProposal.check(prior, Space.of(target)));
@@ -97,7 +97,7 @@ public record Job(Target target, Proposal start, Sampler sampler, Plan plan, lon
             long seed,
             boolean checkGradient) {
         Field.checkAll(sampler);
-        Traits traits = Meter.traits(target);
+        Traits traits = TargetTraits.of(target);
         Plan plan = new Plan(
                 traits,
                 draws == null ? sampler.defaultDraws() : draws,

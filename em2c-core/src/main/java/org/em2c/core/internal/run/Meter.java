@@ -8,9 +8,6 @@ import java.util.stream.IntStream;
 import org.em2c.api.Density;
 import org.em2c.api.Differentiable;
 import org.em2c.api.IndependentBlocks;
-import org.em2c.api.InvalidInputException;
-import org.em2c.api.KnownPrior;
-import org.em2c.api.Limits;
 import org.em2c.api.Points;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Target;
@@ -83,33 +80,7 @@ public final class Meter implements Density {
         this.space = space;
         this.sentinels = sentinels;
         this.budget = budget;
-        traits = traits(target);
-    }
-
-    /** Returns what a sampler knows of a target. Its dimension is the number of free coordinates. */
-    public static Traits traits(Target target) {
-        requireDimension(target);
-        int dimension = target.dimension();
-        int blockSize = target instanceof IndependentBlocks blocks ? blocks.blockSize() : dimension;
-        if (blockSize < 1 || dimension % blockSize != 0)
-            throw new InvalidInputException(
-                    "its block size " + blockSize + " does not divide its dimension " + dimension);
-        Space space = Space.of(target);
-        return new Traits(
-                space.dimension(),
-                target instanceof Differentiable,
-                space.keepsBlocks() ? blockSize : space.dimension(),
-                target instanceof KnownPrior,
-                space.isIdentity()
-                        && target instanceof KnownPrior known
-                        && known.prior().normalMean().isPresent());
-    }
-
-    static void requireDimension(Target target) {
-        if (target.dimension() < 1 || target.dimension() > Limits.DIMENSION) {
-            throw new InvalidInputException(
-                    "dimension", "must be at least 1 and at most " + Limits.DIMENSION + ", not " + target.dimension());
-        }
+        traits = TargetTraits.of(target);
     }
 
     Space space() {

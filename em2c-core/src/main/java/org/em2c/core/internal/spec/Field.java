@@ -162,6 +162,7 @@ public record Field(
     }
 
     private static String number(double value) {
-        return value == Math.rint(value) && Math.abs(value) < 1e15 ? Long.toString((long) value) : Digits.exact(value);
+        if (value == Math.rint(value) && Math.abs(value) < 1e15) return Long.toString((long) value);
+        return Digits.exact(value).replaceFirst("(\\.0)?E", "e");
     }
 }

@@ -90,9 +90,7 @@ public record HierarchicalNormal(
 
     @Override
     public Target open() {
-        return data == null
-                ? seeded().withLazyReference()
-                : read(Columns.read(data)).withReferenceIfReliable();
+        return Posterior.open(data, this::seeded, this::read);
     }
 
     private Posterior read(DataFrame frame) {

@@ -58,9 +58,7 @@ public record LogisticRegression(
 
     @Override
     public Target open() {
-        return data == null
-                ? seeded().withLazyReference()
-                : read(Columns.read(data)).withReferenceIfReliable();
+        return Posterior.open(data, this::seeded, this::read);
     }
 
     private Posterior read(DataFrame frame) {

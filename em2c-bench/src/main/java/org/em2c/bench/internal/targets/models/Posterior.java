@@ -1,11 +1,15 @@
 package org.em2c.bench.internal.targets.models;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.em2c.api.KnownPrior;
 import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Target;
+import org.em2c.bench.internal.csv.DataFrame;
 import org.em2c.bench.internal.targets.Analytic;
 import org.em2c.bench.internal.targets.reference.Reference;
 import org.em2c.bench.internal.targets.reference.Referenced;
@@ -21,19 +25,18 @@ interface Posterior extends Analytic, KnownPrior {
     /** Returns a hash of the data and the prior. */
     String fingerprint();
 
-    /** Returns this posterior with a reference that is computed when first used. It suits data that a seed has made. */
-    default Target withLazyReference() {
-        return new WithReference(this, References.lazy(new Key(getClass(), fingerprint()), this::computeReference));
-    }
-
     /**
-     * Returns this posterior with its reference if that is reliable, and otherwise without one. A user's data may be of
-     * any difficulty, and only the computation tells.
+     * Opens a model on a user's file, or else on data that a seed makes. Seeded data have a reference, which is
+     * computed when first used. A user's may be of any difficulty, so they get one only if its computation proves
+     * reliable.
      */
-    default Target withReferenceIfReliable() {
-        return References.find(new Key(getClass(), fingerprint()), this::computeReference)
-                .<Target>map(reference -> new WithReference(this, reference))
-                .orElse(this);
+    static Target open(@Nullable Path data, Supplier<Posterior> seeded, Function<DataFrame, Posterior> read) {
+        Posterior posterior = data == null ? seeded.get() : read.apply(Columns.read(data));
+        Key key = new Key(posterior.getClass(), posterior.fingerprint());
+        if (data == null) return new WithReference(posterior, References.lazy(key, posterior::computeReference));
+        return References.find(key, posterior::computeReference)
+                .<Target>map(reference -> new WithReference(posterior, reference))
+                .orElse(posterior);
     }
 
     record Key(Class<?> model, String fingerprint) {}
