@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import javax.tools.ToolProvider;
 import org.em2c.bench.Em2cCommand;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -64,5 +65,42 @@ class ProgramsTest {
         assertThat(Em2cCommand.columns(folder.resolve("runs.csv"), "client-offset"))
                 .hasSize(6)
                 .allMatch(score -> Double.parseDouble(score) < 0.7);
+    }
+
+    @Test
+    void theBarkerExampleOfTheFirstReleaseCompilesAndRunsItsStudy() throws IOException {
+        Path barker = RELEASED.resolve("barker");
+        Path classes = folder.resolve("classes");
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(
+                                null,
+                                null,
+                                null,
+                                "-proc:none",
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                "-d",
+                                classes.toString(),
+                                barker.resolve("src/main/java/org/example/barker/Barker.java")
+                                        .toString(),
+                                barker.resolve("src/test/java/org/example/barker/BarkerTest.java")
+                                        .toString()))
+                .isZero();
+        String service = "META-INF/services/org.em2c.api.KernelProvider";
+        Files.createDirectories(classes.resolve(service).getParent());
+        Files.copy(barker.resolve("src/main/resources").resolve(service), classes.resolve(service));
+        Em2cCommand.ok(
+                "compare",
+                barker.resolve("study.yaml"),
+                "--set",
+                "seeds=1",
+                "--set",
+                "curvePoints=0",
+                "--plugin",
+                classes,
+                "--out",
+                folder);
+        assertThat(Em2cCommand.columns(folder.resolve("runs.csv"), "sampler", "status"))
+                .containsExactlyInAnyOrder("barker ok", "mala ok", "smc-barker ok", "smc-mala ok", "em2c-barker ok");
     }
 }
