@@ -15,8 +15,11 @@ import org.em2c.bench.internal.csv.CsvText;
  */
 public record TextTable(
         String title, List<String> header, List<Boolean> numeric, List<List<String>> rows, List<String> notes) {
-    /** LaTeX sets a table with more columns in smaller type, and lets it reach into both margins. */
-    private static final int NARROW_COLUMNS = 6;
+    /** About what a line of LaTeX's article holds. A wider table is set in smaller type, and may use both margins. */
+    private static final int LINE_CHARACTERS = 70;
+
+    /** The space around a column in LaTeX, in characters. */
+    private static final int COLUMN_GAP = 3;
 
     /** LaTeX fails if more than 18 tables wait for a place (52 since 2015), so the page is cleared after so many. */
     private static final int WAITING_TABLES = 16;
@@ -30,10 +33,7 @@ public record TextTable(
         List<List<String>> all = Stream.concat(Stream.of(header), rows.stream())
                 .map(row -> row.stream().map(TextTable::oneLine).toList())
                 .toList();
-        int[] widths = IntStream.range(0, header.size())
-                .map(c ->
-                        all.stream().mapToInt(row -> row.get(c).length()).max().orElse(0))
-                .toArray();
+        int[] widths = widths();
         StringBuilder text = new StringBuilder(title.isEmpty() ? "" : oneLine(title) + "\n");
         for (List<String> row : all) {
             text.append(IntStream.range(0, widths.length)
@@ -48,6 +48,18 @@ public record TextTable(
         }
         notes.forEach(note -> text.append(oneLine(note)).append('\n'));
         return text.toString();
+    }
+
+    /** Returns the length of the longest cell in each column. */
+    private int[] widths() {
+        int[] widths = new int[header.size()];
+        Stream.concat(Stream.of(header), rows.stream()).forEach(row -> {
+            for (int c = 0; c < widths.length; c++) {
+                int length = oneLine(row.get(c)).length();
+                widths[c] = Math.max(widths[c], length);
+            }
+        });
+        return widths;
     }
 
     public String markdown() {
@@ -67,7 +79,7 @@ public record TextTable(
     /** Returns a table that needs the booktabs package. The notes follow it, since a caption's length is limited. */
     public String latex() {
         StringBuilder text = new StringBuilder("\\begin{table}\n\\centering\n\\caption{" + latex(title) + "}\n");
-        boolean wide = header.size() > NARROW_COLUMNS;
+        boolean wide = IntStream.of(widths()).sum() + COLUMN_GAP * header.size() > LINE_CHARACTERS;
         if (wide) text.append("\\scriptsize\\setlength{\\tabcolsep}{3pt}\n\\makebox[\\linewidth]{%\n");
         text.append(numeric.stream()
                 .map(right -> right ? "r" : "l")

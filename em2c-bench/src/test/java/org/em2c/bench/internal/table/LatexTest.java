@@ -32,6 +32,16 @@ class LatexTest {
     }
 
     @Test
+    void aTableThatWouldPassTheMarginIsSetInSmallerType() {
+        assertThat(twoColumns("auto").latex()).doesNotContain("scriptsize");
+        assertThat(twoColumns("auto".repeat(10)).latex()).contains("scriptsize");
+    }
+
+    private static TextTable twoColumns(String cell) {
+        return new TextTable("", List.of("a", "b"), List.of(false, false), List.of(List.of(cell, cell)), List.of());
+    }
+
+    @Test
     void pdflatexCompilesManyTablesOfAnyCharacters(@TempDir Path folder) throws IOException, InterruptedException {
         boolean installed = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getenv().getOrDefault("PATH", ""))
