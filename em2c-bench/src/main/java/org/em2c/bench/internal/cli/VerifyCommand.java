@@ -92,7 +92,7 @@ final class VerifyCommand implements WiredCommand {
         Baseline baseline = baseline();
         Optional<Pins> project = pin && results == null ? Optional.of(Pins.ofCheckout()) : Optional.empty();
         Optional<OutputFolder> folder =
-                Optional.ofNullable(pin ? results : null).map(this::pinnable);
+                Optional.ofNullable(pin ? results : null).map(path -> pinnable(path, baseline));
         Optional<Path> report = Optional.ofNullable(junit).map(Path::toAbsolutePath);
         report.ifPresent(VerifyCommand::requireOurs);
         if (results != null) terminal.note("Verifying " + baseline.source());
@@ -141,13 +141,14 @@ final class VerifyCommand implements WiredCommand {
         return quick ? some.quick() : some;
     }
 
-    private OutputFolder pinnable(Path folder) {
+    private OutputFolder pinnable(Path folder, Baseline baseline) {
         if (!Files.isRegularFile(folder.resolve(StudyIndex.FILE)))
             throw new InvalidInputException("--pin", "needs the folder of a study. For one run, do `em2c run` again");
         if (quick || !tables.isEmpty() || seeds < Integer.MAX_VALUE)
             throw new InvalidInputException(
                     "--pin", "renews a whole folder, so it does not go with --quick, --table or --seeds");
         OutputFolder output = new OutputFolder(folder);
+        if (baseline.source().equals(output.resolve(StudyIndex.FILE).toString())) output.adopt(StudyIndex.FILE);
         output.claim(StudySession.FILES);
         return output;
     }

@@ -71,12 +71,22 @@ public final class OutputFolder {
             out.flush();
             setAsideIfEdited(name);
             // Before the rename, so that a crash never leaves a file of ours unlisted.
-            Files.writeString(
-                    resolve(LEDGER),
-                    "\n" + checked.getChecksum().getValue() + " " + name,
-                    StandardOpenOption.CREATE,
-                    StandardOpenOption.APPEND);
+            list(name, checked.getChecksum().getValue());
         });
+    }
+
+    /** Lists a file that em2c wrote elsewhere, such as an index that was committed without its ledger. */
+    public void adopt(String name) {
+        try {
+            if (hashes(name).isEmpty()) list(name, hash(name));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void list(String name, long hash) throws IOException {
+        Files.writeString(
+                resolve(LEDGER), "\n" + hash + " " + name, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
     /** Removes what an earlier run wrote under a name, which would now mislead. Any other file stays. */
@@ -97,9 +107,13 @@ public final class OutputFolder {
     }
 
     private boolean isUnedited(String name) throws IOException {
+        return hashes(name).contains(Long.toString(hash(name)));
+    }
+
+    private long hash(String name) throws IOException {
         try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(resolve(name)), new CRC32())) {
             in.transferTo(OutputStream.nullOutputStream());
-            return hashes(name).contains(Long.toString(in.getChecksum().getValue()));
+            return in.getChecksum().getValue();
         }
     }
 

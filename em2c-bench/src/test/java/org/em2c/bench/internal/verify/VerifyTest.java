@@ -155,4 +155,15 @@ class VerifyTest {
         ok("verify", folder, "--pin");
         ok("verify", folder);
     }
+
+    @Test
+    void anIndexThatWasCommittedAloneCanBePinnedButNotOverAFileOfTheUser() throws IOException {
+        Files.copy(stored.resolve("index.json"), folder.resolve("index.json"));
+        Path own = Files.writeString(folder.resolve("table.tex"), "mine");
+        Em2cCommand.run("verify", folder, "--pin").expect(2, "table.tex was not written by em2c");
+        Files.delete(own);
+        ok("verify", folder, "--pin");
+        assertThat(own).exists();
+        assertThat(folder.resolve("edited-1-index.json")).doesNotExist();
+    }
 }
