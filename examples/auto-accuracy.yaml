@@ -1,4 +1,4 @@
-# auto on every target with a known log Z. docs/auto.md has the results.
+# auto on every target with a known log Z. docs/accuracy.md has the results.
 budget: 100000
 seeds: 3
 metrics: [log-z-error, sw2]

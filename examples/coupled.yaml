@@ -1,4 +1,4 @@
-# Five samplers on the coupled suite at three budgets. docs/studies.md has the summary.
+# Five samplers on the coupled suite at three budgets. docs/accuracy.md has the summary.
 suite: coupled
 budget: [3e4, 1e5, 3e5]
 untilSolved: true

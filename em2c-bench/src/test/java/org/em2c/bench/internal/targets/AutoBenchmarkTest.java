@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Runs {@code auto} on the targets with a known log Z, mostly at a tenth of the budgets in docs/auto.md. */
+/** Runs {@code auto} on the targets with a known log Z, mostly at a tenth of the budgets in docs/accuracy.md. */
 class AutoBenchmarkTest {
     @ParameterizedTest
     @CsvSource({
