@@ -7,16 +7,14 @@ import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.em2c.api.InvalidInputException;
 import org.em2c.api.Metric;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
 import org.em2c.api.Target;
+import org.em2c.bench.internal.csv.ColumnMatch;
 import org.em2c.bench.internal.csv.Table;
 import org.em2c.bench.internal.run.Metrics;
 import org.em2c.bench.internal.run.Scorer;
@@ -31,9 +29,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "score", description = "Print the distances between two samples, each beside its noise floor.")
 final class ScoreCommand implements WiredCommand {
-    private static final int LONGEST_NUMBER = 9;
-    private static final Pattern NUMBER = Pattern.compile("\\d{1," + LONGEST_NUMBER + "}");
-
     @CommandLine.Parameters(index = "0", paramLabel = "A.csv", description = "A sample, with a row for each draw.")
     Path first;
 
@@ -69,23 +64,20 @@ final class ScoreCommand implements WiredCommand {
     @Override
     public Integer call() {
         Table sample = Table.read(first);
-        Points reference;
+        ColumnMatch.Pair pair;
         try {
-            reference = Table.read(second).columns(sample.names());
+            pair = ColumnMatch.pair(sample, Table.read(second));
         } catch (InvalidInputException e) {
             throw requireNonNull(e.getMessage()).contains(second.toString()) ? e : e.inside(second.toString());
         }
-        int[] order = byName(sample.names());
-        Target unknown =
-                new Unknown(Arrays.stream(order).mapToObj(sample.names()::get).toList());
+        pair.notes().forEach(terminal::note);
+        Target unknown = new Unknown(pair.names());
         Map<String, Metric> metrics = new Metrics(catalogue)
                 .defaults(metric ->
                         !metric.isDiagnostic() && metric.obstacle(unknown, true).isEmpty());
         try (Workers workers = new Workers(threads.count())) {
-            Scorer scorer = new Scorer(
-                    unknown, columns(reference, order), sample.points().size(), workers.stage(seed));
-            terminal.print(table(
-                            scorer.score(metrics, Sample.of(columns(sample.points(), order))), scorer.floors(metrics))
+            Scorer scorer = new Scorer(unknown, pair.second(), pair.first().size(), workers.stage(seed));
+            terminal.print(table(scorer.score(metrics, Sample.of(pair.first())), scorer.floors(metrics))
                     .terminal());
         }
         return 0;
@@ -102,29 +94,6 @@ final class ScoreCommand implements WiredCommand {
         public void logDensity(Points points, double[] into) {
             Arrays.fill(into, Double.NaN);
         }
-    }
-
-    /** Puts columns in an order that no file decides: that of their names, with x2 before x10. */
-    private static int[] byName(List<String> names) {
-        List<String> keys = names.stream()
-                .map(name -> NUMBER.matcher(name)
-                        .replaceAll(number ->
-                                "0".repeat(LONGEST_NUMBER - number.group().length()) + number.group()))
-                .toList();
-        return IntStream.range(0, names.size())
-                .boxed()
-                .sorted(Comparator.comparing(keys::get).thenComparing(names::get))
-                .mapToInt(Integer::intValue)
-                .toArray();
-    }
-
-    private static Points columns(Points points, int[] order) {
-        return Points.wrap(
-                order.length,
-                Arrays.stream(order)
-                        .boxed()
-                        .flatMapToDouble(j -> Arrays.stream(points.coordinate(j)))
-                        .toArray());
     }
 
     private static TextTable table(Scorer.Scores scores, Map<String, Double> floors) {

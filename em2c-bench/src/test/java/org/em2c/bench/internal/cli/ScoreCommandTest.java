@@ -48,4 +48,11 @@ class ScoreCommandTest {
         assertThat(ok("score", file(1, 1, 0, 1, 2, 3), file(2, 0, 2, 3, 1, 0)).out())
                 .isEqualTo(scores);
     }
+
+    @Test
+    void itSaysWhatItLeftOutAndWhatItTookInOrder() throws IOException {
+        Path labelled = Files.writeString(folder.resolve("a.csv"), "mu,label\n1.5,low\n0.2,low\n7,high\n");
+        Path other = Files.writeString(folder.resolve("b.csv"), "nu\n1.5\n0.2\n7\n");
+        assertThat(ok("score", labelled, other).err()).contains("left out the text in 'label'", "in that order");
+    }
 }
