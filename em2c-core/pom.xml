@@ -37,6 +37,7 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-rng-core</artifactId>
       <version>1.7</version>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -59,7 +60,8 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorLanes.java</exclude>
+                <exclude>**/Vector*Lanes.java</exclude>
+                <exclude>**/VectorProduct.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -72,7 +74,8 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorLanes.java</include>
+                <include>**/Vector*Lanes.java</include>
+                <include>**/VectorProduct.java</include>
               </includes>
               <showWarnings>false</showWarnings>
               <compilerArgs combine.self="override">

@@ -16,6 +16,8 @@ final class Trajectory {
 
     private final RandomStream random;
     private final Phase start;
+    private final double startSquares;
+    private final double[] seam;
     private double acceptanceSum;
     private int leapfrogs;
 
@@ -32,7 +34,7 @@ final class Trajectory {
             return new Span(
                     first,
                     next.last,
-                    sum(momentumSum, next.momentumSum),
+                    sum(momentumSum, next.momentumSum, new double[momentumSum.length]),
                     chooseNext ? next.chosen : chosen,
                     logAddExp(logWeight, next.logWeight));
         }
@@ -42,6 +44,8 @@ final class Trajectory {
         this.random = random;
         start = new Phase(state, new double[state.points().dimension()]);
         random.normals(start.momentum);
+        startSquares = PortableMath.dot(start.momentum, start.momentum);
+        seam = new double[start.momentum.length];
     }
 
     /** Doubles the trajectory until it turns back, and returns the state that is chosen from it. */
@@ -87,7 +91,7 @@ final class Trajectory {
                 momentum);
         leapfrogs++;
         double logWeight = (next.state.logDensity()[0] - start.state.logDensity()[0])
-                - (PortableMath.dot(momentum, momentum) - PortableMath.dot(start.momentum, start.momentum)) / 2;
+                - (PortableMath.dot(momentum, momentum) - startSquares) / 2;
         if (length[0] == 0 || !(logWeight > -DIVERGENT_ENERGY)) {
             start.state.context().count(NoUTurn.DIVERGENCES);
             return null;
@@ -97,19 +101,20 @@ final class Trajectory {
     }
 
     /** Checks the whole, and each half with the next state of the other, which catches turns at the seam. */
-    private static boolean goesOn(Span near, Span far, Span joined) {
-        return goesOn(near.first, far.last, joined.momentumSum)
-                && goesOn(near.first, far.first, sum(near.momentumSum, far.first.momentum))
-                && goesOn(near.last, far.last, sum(far.momentumSum, near.last.momentum));
+    private boolean goesOn(Span near, Span far, Span joined) {
+        if (!goesOn(near.first, far.last, joined.momentumSum)) return false;
+        // For two single states the three checks are one.
+        return near.first == near.last
+                || (goesOn(near.first, far.first, sum(near.momentumSum, far.first.momentum, seam))
+                        && goesOn(near.last, far.last, sum(far.momentumSum, near.last.momentum, seam)));
     }
 
     private static boolean goesOn(Phase one, Phase other, double[] momentumSum) {
         return PortableMath.dot(one.momentum, momentumSum) > 0 && PortableMath.dot(other.momentum, momentumSum) > 0;
     }
 
-    private static double[] sum(double[] a, double[] b) {
-        double[] sum = new double[a.length];
-        for (int j = 0; j < a.length; j++) sum[j] = a[j] + b[j];
-        return sum;
+    private static double[] sum(double[] a, double[] b, double[] into) {
+        for (int j = 0; j < a.length; j++) into[j] = a[j] + b[j];
+        return into;
     }
 }

@@ -5,6 +5,7 @@ import org.em2c.api.Particles;
 import org.em2c.api.Points;
 import org.em2c.api.Quantity;
 import org.em2c.api.RandomStream;
+import org.em2c.core.internal.numerics.VectorOps;
 
 /** The leapfrog integrator, for a batch of particles that each have a step length of their own. */
 public final class Leapfrog {
@@ -24,6 +25,11 @@ public final class Leapfrog {
         default void kick(Points positions, Points momenta, Points gradients, double[] lengths, double share) {
             double[] momentum = momenta.values();
             double[] gradient = gradients.values();
+            if (lengths.length == 1
+                    && Math.abs(lengths[0]) * Math.sqrt(VectorOps.dot(gradient, gradient)) < LARGEST_KICK / 2) {
+                kickOne(momentum, share, lengths[0], gradient);
+                return;
+            }
             for (int row = 0; row < momentum.length; row += lengths.length) {
                 for (int i = 0; i < lengths.length; i++) {
                     double change = lengths[i] * gradient[row + i];
@@ -37,10 +43,19 @@ public final class Leapfrog {
         default void drift(Points positions, Points momenta, double[] lengths) {
             double[] x = positions.values();
             double[] momentum = momenta.values();
+            if (lengths.length == 1) {
+                VectorOps.add(x, lengths[0], momentum);
+                return;
+            }
             for (int row = 0; row < x.length; row += lengths.length) {
                 for (int i = 0; i < lengths.length; i++) x[row + i] += lengths[i] * momentum[row + i];
             }
         }
+    }
+
+    /** A single particle, such as NUTS moves, is one flat loop, which the JIT vectorises. */
+    private static void kickOne(double[] momentum, double share, double length, double[] gradient) {
+        for (int j = 0; j < momentum.length; j++) momentum[j] += share * (length * gradient[j]);
     }
 
     /**

@@ -51,9 +51,6 @@ public final class Metropolis {
 
     /** Adds {@code factor} times the squared length of each point to its entry, as a normal's log density has it. */
     public static void addSquaredNorms(Points points, double factor, double[] into) {
-        double[] values = points.values();
-        for (int row = 0; row < values.length; row += into.length) {
-            for (int i = 0; i < into.length; i++) into[i] += factor * values[row + i] * values[row + i];
-        }
+        LANES.addColumnDots(factor, points.values(), points.values(), into);
     }
 }

@@ -12,6 +12,7 @@ import org.em2c.api.Proposal;
 import org.em2c.api.RandomStream;
 import org.em2c.core.internal.numerics.Elementary;
 import org.em2c.core.internal.numerics.Matrix;
+import org.em2c.core.internal.numerics.VectorOps;
 
 /**
  * A metric, as the change of variables x = centre + S (I + Σ (s_k − 1) u_k u_kᵀ) z under which a target is about
@@ -62,10 +63,19 @@ public record Preconditioner(double[] centre, double[] scales, double[] directio
     public Points colour(Points white) {
         Points x = stretch(white.copy(), false);
         double[] values = x.values();
+        if (x.size() == 1) {
+            colourOne(values);
+            return x;
+        }
         for (int j = 0, at = 0; j < centre.length; j++) {
             for (int end = at + x.size(); at < end; at++) values[at] = centre[j] + scales[j] * values[at];
         }
         return x;
+    }
+
+    /** A single point is one flat loop, which the JIT vectorises. */
+    private void colourOne(double[] values) {
+        for (int j = 0; j < values.length; j++) values[j] = centre[j] + scales[j] * values[j];
     }
 
     /** Returns the normal distribution of x where z is standard normal. */
@@ -93,6 +103,10 @@ public record Preconditioner(double[] centre, double[] scales, double[] directio
 
     private Points scale(Points vectors, boolean inverse) {
         double[] values = vectors.values();
+        if (vectors.size() == 1 && !inverse) {
+            VectorOps.multiply(values, scales);
+            return vectors;
+        }
         for (int j = 0, at = 0; j < scales.length; j++) {
             double factor = inverse ? 1 / scales[j] : scales[j];
             for (int end = at + vectors.size(); at < end; at++) values[at] *= factor;

@@ -62,19 +62,29 @@ final class Couplings {
 
         private final Spline spline = new Spline(shape.bins());
         private final int parameters = Spline.parameters(shape.bins());
-        private final Network.Tape[] tapes = new Network.Tape[transforms.size()];
-        /** The coordinates that each transform moved, as they were before. */
-        private final double[][][] inputs = new double[transforms.size()][][];
+        private final Tape[] tapes;
+
+        /** For each transform and each coordinate that it moved, the place of every point in its spline. */
+        private final double[][][] places = new double[transforms.size()][][];
 
         private final double[] derivatives;
 
+        /** Makes a pass through the couplings' own networks. */
         Pass(int capacity, boolean differentiates) {
+            this(
+                    capacity,
+                    transforms.stream()
+                            .map(transform -> transform.network.new Batch(capacity, differentiates))
+                            .toArray(Tape[]::new));
+        }
+
+        /** Makes a pass through other networks of the same shape. */
+        Pass(int capacity, Tape[] tapes) {
+            this.tapes = tapes;
             points = new double[shape.dimension()][capacity];
             derivatives = new double[capacity];
-            for (int t = 0; t < tapes.length; t++) {
-                tapes[t] = network(t).new Tape(capacity, differentiates);
-                inputs[t] = new double[transforms.get(t).moved.length][capacity];
-            }
+            for (int t = 0; t < tapes.length; t++)
+                places[t] = new double[transforms.get(t).moved.length][capacity * Spline.PLACE];
         }
 
         /** Maps to the normal, and adds the log of each point's Jacobian to an array, if there is one. */
@@ -83,8 +93,7 @@ final class Couplings {
                 int[] moved = transforms.get(t).moved;
                 double[] outputs = condition(t, count);
                 for (int m = 0; m < moved.length; m++) {
-                    System.arraycopy(points[moved[m]], 0, inputs[t][m], 0, count);
-                    move(outputs, m, moved.length, points[moved[m]], count);
+                    move(outputs, m, moved.length, points[moved[m]], count, places[t][m]);
                     for (int i = 0; logJacobian != null && i < count; i++) logJacobian[i] += log(derivatives[i]);
                 }
             }
@@ -103,11 +112,8 @@ final class Couplings {
             }
         }
 
-        /**
-         * Differentiates the log density. Given an array, it writes there the derivatives by the weights, summed over
-         * the batch. Given none, it leaves the derivatives by the coordinates in place of the points.
-         */
-        void differentiate(int count, double @Nullable [][][] byWeights) {
+        /** Replaces the points by the gradient of the log density. */
+        void differentiate(int count) {
             forward(count, null);
             for (double[] row : points) {
                 for (int i = 0; i < count; i++) row[i] = -row[i];
@@ -115,31 +121,27 @@ final class Couplings {
             for (int t = tapes.length - 1; t >= 0; t--) {
                 Transform transform = transforms.get(t);
                 for (int m = 0; m < transform.moved.length; m++) pullBack(t, m, points[transform.moved[m]], count);
-                boolean toInputs = t > 0 || byWeights == null;
                 tapes[t].backward(count);
-                if (byWeights != null) tapes[t].weightGradient(count, byWeights[t]);
-                for (int g = 0; toInputs && g < transform.given.length; g++) {
+                for (int g = 0; g < transform.given.length; g++) {
                     double[] row = points[transform.given[g]];
                     for (int i = 0; i < count; i++) row[i] += tapes[t].inputDerivative(i, g);
                 }
             }
         }
 
-        private void move(double[] outputs, int m, int moved, double[] row, int count) {
+        private void move(double[] outputs, int m, int moved, double[] row, int count, double[] kept) {
             for (int i = 0; i < count; i++) {
                 row[i] = spline.forward(outputs, (i * moved + m) * parameters, row[i]);
                 derivatives[i] = spline.derivative();
+                spline.keep(kept, i * Spline.PLACE);
             }
         }
 
         private void pullBack(int t, int m, double[] row, int count) {
+            double[] outputs = tapes[t].outputs(), into = tapes[t].outputDerivatives();
             for (int i = 0; i < count; i++) {
-                row[i] = spline.backward(
-                        tapes[t].outputs(),
-                        (i * inputs[t].length + m) * parameters,
-                        inputs[t][m][i],
-                        row[i],
-                        tapes[t].outputDerivatives());
+                spline.recall(places[t][m], i * Spline.PLACE);
+                row[i] = spline.backward(outputs, (i * places[t].length + m) * parameters, row[i], into);
             }
         }
 

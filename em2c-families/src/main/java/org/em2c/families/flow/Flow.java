@@ -39,7 +39,7 @@ record Flow(Standardisation standardisation, Couplings couplings) implements Pro
         Couplings.Pass pass = couplings.new Pass(Math.min(TILE, points.size()), true);
         for (int from = 0; from < points.size(); from += TILE) {
             int count = load(points, from, pass);
-            pass.differentiate(count, null);
+            pass.differentiate(count);
             for (int j = 0; j < dimension(); j++) {
                 for (int i = 0; i < count; i++)
                     into.set(from + i, j, pass.points[j][i] / standardisation.scale()[j]);

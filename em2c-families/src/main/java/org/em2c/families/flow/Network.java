@@ -21,9 +21,10 @@ final class Network {
         this.widths = widths;
         this.weights = weights;
         transposed = new double[weights.length][];
-        for (int layer = 0; layer < weights.length; layer++)
+        for (int layer = 0; layer < weights.length; layer++) {
             transposed[layer] = new double[widths[layer] * widths[layer + 1]];
-        weightsChanged();
+            transpose(weights[layer], widths[layer], widths[layer + 1], transposed[layer]);
+        }
     }
 
     /** Returns weights that are uniform within ±1/√inputs, but zero in the last layer. */
@@ -38,14 +39,9 @@ final class Network {
         return weights;
     }
 
-    /** Returns the weights themselves. Whoever changes them calls {@link #weightsChanged}. */
+    /** Returns the weights themselves, which must not be changed. */
     double[][] weights() {
         return weights;
-    }
-
-    void weightsChanged() {
-        for (int layer = 0; layer < weights.length; layer++)
-            transpose(weights[layer], widths[layer], widths[layer + 1], transposed[layer]);
     }
 
     private static void transpose(double[] matrix, int rows, int columns, double[] into) {
@@ -54,13 +50,13 @@ final class Network {
         }
     }
 
-    /** The values of each layer for one batch, and the derivatives by them. It serves one thread. */
-    final class Tape {
+    /** The values of each layer for one batch, and the derivatives by them. */
+    final class Batch implements Tape {
         private final int last = weights.length;
         private final double[][] values = new double[last + 1][];
         private final double[][] derivatives = new double[last + 1][];
 
-        Tape(int capacity, boolean differentiates) {
+        Batch(int capacity, boolean differentiates) {
             for (int layer = 0; layer <= last; layer++) {
                 values[layer] = new double[capacity * stride(layer)];
                 derivatives[layer] = new double[differentiates ? values[layer].length : 0];
@@ -68,27 +64,29 @@ final class Network {
             }
         }
 
-        void setInput(int point, int input, double value) {
+        @Override
+        public void setInput(int point, int input, double value) {
             values[0][point * stride(0) + input] = value;
         }
 
-        /**
-         * After {@link #backward}, returns a derivative by an input. Inputs are often too few for a matrix product to
-         * pay.
-         */
-        double inputDerivative(int point, int input) {
+        /** Inputs are often too few for a matrix product to pay. */
+        @Override
+        public double inputDerivative(int point, int input) {
             return LANES.dot(derivatives[1], point * stride(1), weights[0], input * widths[1], widths[1]);
         }
 
-        double[] outputs() {
+        @Override
+        public double[] outputs() {
             return values[last];
         }
 
-        double[] outputDerivatives() {
+        @Override
+        public double[] outputDerivatives() {
             return derivatives[last];
         }
 
-        void forward(int count) {
+        @Override
+        public void forward(int count) {
             for (int layer = 0; layer < last; layer++) {
                 double[] next = values[layer + 1];
                 LANES.multiply(
@@ -100,7 +98,8 @@ final class Network {
         }
 
         /** Takes the derivatives by the outputs back to the first hidden layer. */
-        void backward(int count) {
+        @Override
+        public void backward(int count) {
             for (int layer = last - 1; layer > 0; layer--) {
                 double[] into = derivatives[layer];
                 LANES.multiply(
@@ -108,16 +107,6 @@ final class Network {
                         Matrix.of(transposed[layer], 0, widths[layer + 1], widths[layer]),
                         view(into, layer, count));
                 LANES.gate(into, 0, values[layer], 0, into, 0, count * stride(layer));
-            }
-        }
-
-        /** After {@link #backward}, writes the derivatives by the weights, summed over the batch. */
-        void weightGradient(int count, double[][] into) {
-            for (int layer = 0; layer < last; layer++) {
-                LANES.multiply(
-                        Matrix.of(values[layer], 0, count, stride(layer)).transposed(),
-                        view(derivatives[layer + 1], layer + 1, count),
-                        Matrix.of(into[layer], 0, stride(layer), widths[layer + 1]));
             }
         }
 

@@ -79,13 +79,14 @@ public record SplineFlow(
         Standardisation standardisation = Standardisation.around(typical, previous, stage.stage("frame", 0));
         Couplings couplings;
         if (previous instanceof Flow flow && flow.couplings().shape().equals(shape)) {
-            couplings = new Couplings(shape, flow.couplings().copyOfWeights());
+            couplings = flow.couplings();
             if (flow.standardisation().standsFor(standardisation, typical)) standardisation = flow.standardisation();
         } else {
             couplings = Couplings.identity(shape, stage.stage("weights", 0).random(0));
         }
-        new Training(couplings, standardisation, this).run(sample, epoch, stage);
-        return new Flow(standardisation, couplings);
+        return new Flow(
+                standardisation,
+                new Training(couplings, standardisation, this, sample.size()).run(sample, epoch, stage));
     }
 
     @Override

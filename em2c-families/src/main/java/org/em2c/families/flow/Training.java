@@ -7,46 +7,46 @@ import org.em2c.api.RandomStream;
 import org.em2c.api.SamplingException;
 import org.em2c.api.Stage;
 
-/** One fit by Adam, which climbs the mean log density and changes the couplings' weights in place. */
+/** One fit by Adam, which climbs the mean log density. The networks work in single precision while it lasts. */
 final class Training {
     /** A batch is always cut into this many parts, so that its sum does not depend on the threads. */
     private static final int SHARDS = 4;
 
-    private static final double MOMENTUM = 0.9;
-    private static final double SMOOTHING = 0.999;
-    private static final double EPSILON = 1e-8;
-    /** Keeps the moments of a unit that has stopped firing from decaying into subnormal numbers, which are slow. */
-    private static final double TINY = 1e-100;
-
-    private final Couplings couplings;
+    private final Shape shape;
     private final Standardisation standardisation;
     private final SplineFlow settings;
+    private final TrainedNetwork[] networks;
+    private final Adam[][] optimisers;
+    private final TrainedNetwork.Batch[][] tapes = new TrainedNetwork.Batch[SHARDS][];
     private final Couplings.Pass[] passes = new Couplings.Pass[SHARDS];
-    private final double[][][][] gradients = new double[SHARDS][][][];
-    private final double[][][] means;
-    private final double[][][] squares;
-    private double momentumPower = 1;
-    private double smoothingPower = 1;
 
-    Training(Couplings couplings, Standardisation standardisation, SplineFlow settings) {
-        this.couplings = couplings;
+    /** Prepares to train on a sample of a given size, from the weights of some couplings. */
+    Training(Couplings start, Standardisation standardisation, SplineFlow settings, int size) {
         this.standardisation = standardisation;
         this.settings = settings;
-        means = couplings.copyOfWeights();
-        for (double[][] network : means) {
-            for (double[] layer : network) Arrays.fill(layer, 0);
+        shape = start.shape();
+        networks = new TrainedNetwork[shape.transforms()];
+        Arrays.setAll(
+                networks,
+                t -> new TrainedNetwork(shape.widths(t), start.network(t).weights()));
+        optimisers = new Adam[networks.length][];
+        Arrays.setAll(
+                optimisers,
+                t -> Arrays.stream(networks[t].weights())
+                        .map(layer -> new Adam(layer.values(), settings.learningRate()))
+                        .toArray(Adam[]::new));
+        int capacity = Math.min(size, settings.batchSize()) / SHARDS + 1;
+        for (int shard = 0; shard < SHARDS; shard++) {
+            tapes[shard] = new TrainedNetwork.Batch[networks.length];
+            Arrays.setAll(tapes[shard], t -> networks[t].new Batch(capacity, t > 0));
+            passes[shard] = start.new Pass(capacity, tapes[shard]);
         }
-        squares = Couplings.copy(means);
-        for (int shard = 0; shard < SHARDS; shard++) gradients[shard] = Couplings.copy(means);
     }
 
-    void run(Points sample, Function<RandomStream, int[]> indices, Stage stage) {
+    Couplings run(Points sample, Function<RandomStream, int[]> indices, Stage stage) {
         int size = sample.size();
-        int capacity = Math.min(size, settings.batchSize()) / SHARDS + 1;
-        for (int shard = 0; shard < SHARDS; shard++) passes[shard] = couplings.new Pass(capacity, true);
         // Batches of equal size: a small last one would end the fit on its noisiest step.
         int batches = (size - 1) / settings.batchSize() + 1;
-
         for (int epoch = 0; epoch < settings.epochs(); epoch++) {
             int[] order = indices.apply(stage.stage("epoch", epoch).random(0));
             for (long batch = 0; batch < batches; batch++) {
@@ -60,52 +60,33 @@ final class Training {
                                 order,
                                 from + shard * count / SHARDS,
                                 from + (shard + 1) * count / SHARDS));
-                step(count);
+                for (int t = 0; t < networks.length; t++) step(t, count);
             }
         }
-        if (!couplings.shape().describes(couplings.copyOfWeights())) {
+        double[][][] weights = new double[networks.length][][];
+        Arrays.setAll(weights, t -> networks[t].unpadded(networks[t].weights()));
+        if (!shape.describes(weights)) {
             throw new SamplingException(
                     "training the flow diverged. Lower learningRate from " + settings.learningRate());
         }
+        return new Couplings(shape, weights);
     }
 
     private void differentiate(int shard, Points sample, int[] order, int from, int to) {
         for (int i = from; i < to; i++) standardisation.standardise(sample, order[i], passes[shard].points, i - from);
-        passes[shard].differentiate(to - from, gradients[shard]);
+        passes[shard].differentiate(to - from);
     }
 
-    private void step(int count) {
-        momentumPower *= MOMENTUM;
-        smoothingPower *= SMOOTHING;
-        double correction = Math.sqrt(1 - smoothingPower);
-        double rate = settings.learningRate() * correction / (1 - momentumPower);
-        for (int t = 0; t < means.length; t++) {
-            Network network = couplings.network(t);
-            for (int layer = 0; layer < means[t].length; layer++) {
-                double[] total = gradients[0][t][layer];
-                for (int shard = 1; shard < SHARDS; shard++) add(gradients[shard][t][layer], total);
-                average(total, 1.0 / count, means[t][layer], squares[t][layer]);
-                climb(network.weights()[layer], rate, means[t][layer], squares[t][layer], EPSILON * correction);
-            }
-            network.weightsChanged();
+    private void step(int transform, int count) {
+        for (int layer = 0; layer < optimisers[transform].length; layer++) {
+            float[] total = tapes[0][transform].gradient[layer].values();
+            for (int shard = 1; shard < SHARDS; shard++) add(tapes[shard][transform].gradient[layer].values(), total);
+            optimisers[transform][layer].climb(total, count);
+            networks[transform].weightsChanged(layer);
         }
     }
 
-    // Each loop is kept small, in a method of its own, so that the JIT vectorises it early.
-
-    private static void add(double[] values, double[] into) {
+    private static void add(float[] values, float[] into) {
         for (int k = 0; k < into.length; k++) into[k] += values[k];
-    }
-
-    private static void average(double[] total, double factor, double[] mean, double[] square) {
-        for (int k = 0; k < total.length; k++) {
-            double slope = factor * total[k] + TINY;
-            mean[k] = MOMENTUM * mean[k] + (1 - MOMENTUM) * slope;
-            square[k] = SMOOTHING * square[k] + (1 - SMOOTHING) * slope * slope;
-        }
-    }
-
-    private static void climb(double[] weights, double rate, double[] mean, double[] square, double epsilon) {
-        for (int k = 0; k < weights.length; k++) weights[k] += rate * mean[k] / (Math.sqrt(square[k]) + epsilon);
     }
 }

@@ -19,7 +19,7 @@ final class Em {
     private final double ridge;
     private final Stage stage;
     private final List<Mixture.Terms> terms = new ArrayList<>();
-    private final Spares<ProductStep> products = new Spares<>();
+    private final Spares<PanelStep> steps = new Spares<>();
 
     /** A mixture, and the mean log likelihood that its last step saw. */
     record Fit(Mixture mixture, double logLikelihood) {}
@@ -63,15 +63,15 @@ final class Em {
     }
 
     Fit step(Mixture mixture) {
-        Panels panels = diagonal && data.dimension >= ProductStep.FEWEST_COORDINATES ? data.panels : null;
-        Optional<ProductStep.Coefficients> expanded =
-                panels == null ? Optional.empty() : ProductStep.suits(mixture, panels.origin);
+        Panels panels = diagonal && data.dimension >= PanelStep.FEWEST_COORDINATES ? data.panels : null;
+        Optional<PanelStep.Coefficients> expanded =
+                panels == null ? Optional.empty() : PanelStep.suits(mixture, panels);
         SufficientStatistics sums = panels == null || expanded.isEmpty()
                 ? gather(mixture)
                 : sum(group -> {
-                    ProductStep step = products.borrow(spare -> true, () -> new ProductStep(panels, components));
+                    PanelStep step = steps.borrow(spare -> true, () -> new PanelStep(panels, components));
                     SufficientStatistics part = step.gather(expanded.get(), group, terms.size());
-                    products.giveBack(step);
+                    steps.giveBack(step);
                     return part;
                 });
         return new Fit(sums.maximise(ridge), sums.logLikelihood / data.size);

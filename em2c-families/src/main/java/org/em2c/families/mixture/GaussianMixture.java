@@ -123,8 +123,8 @@ public record GaussianMixture(
 
     private Tiles tiles(Points sample, int block, Stage stage) {
         int width = width(sample.dimension());
-        boolean products = covariance == Covariance.DIAGONAL && width >= ProductStep.FEWEST_COORDINATES;
-        return new Tiles(sample, block * width, width, init == Init.KMEANS || products, stage);
+        boolean single = covariance == Covariance.DIAGONAL && width >= PanelStep.FEWEST_COORDINATES;
+        return new Tiles(sample, block * width, width, init == Init.KMEANS || single, stage);
     }
 
     /** Runs EM on the data from several starts, which are found on equally weighted points. */

@@ -56,11 +56,11 @@ final class SufficientStatistics {
     }
 
     /** Takes sums that were made elsewhere, with a row of each moment for each component. */
-    void set(double[] masses, double[] firsts, double[] seconds) {
+    void set(double[] masses, double[] firsts, double[] seconds, int stride) {
         for (int k = 0; k < sums.length; k++) {
             sums[k][0] = masses[k];
-            System.arraycopy(firsts, k * dimension, sums[k], 1, dimension);
-            System.arraycopy(seconds, k * dimension, sums[k], 1 + dimension, dimension);
+            System.arraycopy(firsts, k * stride, sums[k], 1, dimension);
+            System.arraycopy(seconds, k * stride, sums[k], 1 + dimension, dimension);
         }
     }
 

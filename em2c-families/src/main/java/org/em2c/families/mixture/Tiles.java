@@ -20,7 +20,7 @@ final class Tiles {
     final int width;
     final List<double[][]> tiles = new ArrayList<>();
 
-    /** The same points for matrix products, where those are used. */
+    /** The same points in single precision, where that is used. */
     final @Nullable Panels panels;
 
     /** Each point's weight, with a mean of 1; or null if all are equal. */

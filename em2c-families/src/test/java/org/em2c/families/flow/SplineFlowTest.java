@@ -56,15 +56,26 @@ class SplineFlowTest {
         Flow flow = arbitrary(dimension);
         Points points = normals(dimension, 5);
         points.set(0, 0, 6);
-        Couplings.Pass pass = flow.couplings().new Pass(5, true);
+        Shape shape = flow.couplings().shape();
+        TrainedNetwork[] networks = new TrainedNetwork[3];
+        Arrays.setAll(
+                networks,
+                t -> new TrainedNetwork(
+                        shape.widths(t), flow.couplings().network(t).weights()));
+        TrainedNetwork.Batch[] tapes = new TrainedNetwork.Batch[3];
+        Arrays.setAll(tapes, t -> networks[t].new Batch(5, t > 0));
+        Couplings.Pass pass = flow.couplings().new Pass(5, tapes);
         for (int i = 0; i < 5; i++) flow.standardisation().standardise(points, i, pass.points, i);
-        double[][][] byWeights = flow.couplings().copyOfWeights();
-        pass.differentiate(5, byWeights);
+        pass.differentiate(5);
         for (int t = 0; t < 3; t++) {
+            double[][] byWeights = networks[t].unpadded(tapes[t].gradient);
             for (int layer = 0; layer < 3; layer++) {
                 double[] weights = flow.couplings().network(t).weights()[layer];
-                for (int k = 0; k < weights.length; k++)
-                    assertThat(byWeights[t][layer][k]).isCloseTo(difference(flow, points, weights, k), within(1e-5));
+                for (int k = 0; k < weights.length; k++) {
+                    double expected = difference(flow, points, weights, k);
+                    // Training works in single precision.
+                    assertThat(byWeights[layer][k]).isCloseTo(expected, within(1e-4 * (1 + Math.abs(expected))));
+                }
             }
         }
         Points byPoints = new Points(dimension, 5);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,11 +13,13 @@ import org.em2c.api.Points;
 import org.em2c.api.Proposal;
 import org.em2c.api.Stage;
 import org.em2c.core.Components;
+import org.em2c.core.internal.numerics.Gaussian;
 import org.em2c.core.internal.numerics.Mixture;
 import org.em2c.core.internal.numerics.MixtureProduct;
 import org.em2c.core.internal.runtime.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -41,23 +44,53 @@ class GaussianMixtureTest {
 
     @ParameterizedTest
     @MethodSource("scikitLearn")
-    void emAndKMeansAgreeWithScikitLearnFromTheSameStart(Reference reference) {
+    void emAgreesWithScikitLearnFromTheSameStart(Reference reference) {
         Points points = Points.of(reference.points);
-        Tiles data = new Tiles(points, 0, points.dimension(), true, stage);
+        Tiles data = new Tiles(points, 0, points.dimension(), false, stage);
         Em em = new Em(data, 3, reference.diagonal, 1e-3, stage);
         Em.Fit fit = em.run(em.startAt(reference.seeds), 500, 1e-3);
         assertThat(fit.logLikelihood()).isCloseTo(reference.bound, within(1e-9));
-        double[][] centres = new KMeans(data, stage).cluster(reference.seeds).centres();
         for (int k = 0; k < 3; k++) {
             assertThat(fit.mixture().weights()[k] / points.size()).isCloseTo(reference.weights[k], within(1e-9));
             assertThat(fit.mixture().components().get(k).mean()).containsExactly(reference.means[k], within(1e-9));
             assertThat(fit.mixture().components().get(k).covariance())
                     .containsExactly(reference.covariances[k], within(1e-9));
-            assertThat(centres[k]).containsExactly(reference.centres[k], within(1e-9));
         }
         double[] logDensity = new double[5];
         new MixtureProposal(new MixtureProduct(List.of(fit.mixture()))).logDensity(points.slice(0, 5), logDensity);
         assertThat(logDensity).containsExactly(reference.logDensity, within(1e-8));
+    }
+
+    @ParameterizedTest
+    @MethodSource("scikitLearn")
+    void kMeansAgreesWithScikitLearnToSinglePrecision(Reference reference) {
+        Points points = Points.of(reference.points);
+        Tiles data = new Tiles(points, 0, points.dimension(), true, stage);
+        double[][] centres = new KMeans(data, stage).cluster(reference.seeds).centres();
+        for (int k = 0; k < 3; k++) assertThat(centres[k]).containsExactly(reference.centres[k], within(1e-6));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1", "1e9, 1", "0, 1e-60", "-1e70, 1e60"})
+    void aStepInSinglePrecisionAgreesWithOneInDoubleAtAnyOriginAndScale(double origin, double scale) {
+        Points points = new Points(19, 500);
+        stage.random(0).normals(points.values());
+        Arrays.setAll(points.values(), k -> origin + scale * (points.values()[k] + k % 2));
+        double ridge = 1e-3 * scale * scale;
+        Tiles single = new Tiles(points, 0, 19, true, stage);
+        Em exact = new Em(new Tiles(points, 0, 19, false, stage), 7, true, ridge, stage);
+        Mixture start = exact.step(exact.startAt(KMeansSeeds.choose(single, 7, stage.random(1))))
+                .mixture();
+        assertThat(PanelStep.suits(start, single.panels)).isPresent();
+        Em.Fit expected = exact.step(start), found = new Em(single, 7, true, ridge, stage).step(start);
+        assertThat(found.logLikelihood()).isCloseTo(expected.logLikelihood(), within(1e-4));
+        assertThat(found.mixture().weights()).containsExactly(expected.mixture().weights(), within(1e-2));
+        for (int k = 0; k < 7; k++) {
+            Gaussian a = found.mixture().components().get(k),
+                    b = expected.mixture().components().get(k);
+            assertThat(a.mean()).containsExactly(b.mean(), within(1e-4 * scale));
+            assertThat(a.covariance()).containsExactly(b.covariance(), within(1e-4 * scale * scale));
+        }
     }
 
     @Test

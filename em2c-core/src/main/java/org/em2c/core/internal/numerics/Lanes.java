@@ -10,15 +10,34 @@ public interface Lanes {
     /**
      * The Vector API version if its module is there and {@code -Dem2c.vector=false} is not given, else the plain one.
      */
-    Lanes LANES = WarmingLanes.choose();
+    Lanes LANES = Warming.choose(Lanes.class, new PlainLanes(), WarmingLanes::new);
 
     /** Loads the classes of the Vector API version, if it can run, so that they go into a class-data archive. */
     static void load() {
-        WarmingLanes.drillOnce();
+        new WarmingLanes().load();
+        new WarmingFloatLanes().load();
     }
 
     /** Replaces {@code count} values by their exponentials, as {@link Elementary#exp} gives them. */
     void exp(double[] values, int from, int count);
+
+    /**
+     * Takes {@code count} columns of so many rows of logarithms. Writes the largest of each column, replaces its
+     * entries by their exponentials relative to that, and writes their sum. Further columns may be overwritten.
+     */
+    void exponentiate(double[][] terms, int rows, int count, double[] peak, double[] total);
+
+    /**
+     * Returns the sum of log σ(x) over at most 1,000 values, and replaces each by its derivative σ(−x). The scratch has
+     * room for as many.
+     */
+    double logSigmoids(double[] values, int from, int count, double[] scratch);
+
+    /**
+     * Adds to each entry the dot product, in order, of that column of {@code factor} × a and of b. Both are held row by
+     * row, with a column for each entry.
+     */
+    void addColumnDots(double factor, double[] a, double[] b, double[] into);
 
     /** Returns the sum of {@code count} products. */
     double dot(double[] a, int aFrom, double[] b, int bFrom, int count);

@@ -3,7 +3,6 @@ package org.em2c.core.internal.numerics;
 import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
-import java.util.Arrays;
 import java.util.List;
 import org.em2c.api.RandomStream;
 
@@ -69,14 +68,7 @@ public final class Mixture {
 
         /** Turns rows of log terms into terms relative to the largest, and sums them. */
         public void exponentiate(int components, int count) {
-            Arrays.fill(peak, 0, count, -Double.MAX_VALUE);
-            Arrays.fill(total, 0, count, 0);
-            for (int k = 0; k < components; k++) raise(peak, terms[k], count);
-            for (int k = 0; k < components; k++) {
-                add(terms[k], -1, peak, count);
-                LANES.exp(terms[k], 0, count);
-                add(total, 1, terms[k], count);
-            }
+            LANES.exponentiate(terms, components, count, peak, total);
         }
 
         /** Turns the terms into shares that sum to 1 for each point. */
@@ -99,14 +91,6 @@ public final class Mixture {
                 sum += log(product);
             }
             return sum;
-        }
-
-        private static void raise(double[] peak, double[] values, int count) {
-            for (int i = 0; i < count; i++) peak[i] = Math.max(peak[i], values[i]);
-        }
-
-        static void add(double[] into, double factor, double[] values, int count) {
-            for (int i = 0; i < count; i++) into[i] += factor * values[i];
         }
 
         static void multiply(double[] into, double[] factors, int count) {

@@ -109,7 +109,9 @@ public final class MixtureProduct {
 
     private record Room(double[][] x, double[][] slope, Mixture.Terms terms, double[] sum, double[] product) {}
 
-    private Room room(int tile) {
+    /** Makes room for whole vectors, so that no points are left to take one at a time. */
+    private Room room(int points) {
+        int tile = points < Lanes.PARTS ? points : FloatLanes.padded(points, Lanes.PARTS);
         return spares.borrow(
                 room -> room.sum.length >= tile,
                 () -> new Room(
@@ -144,7 +146,7 @@ public final class MixtureProduct {
     }
 
     private static void accumulate(Mixture.Terms terms, int count, boolean takeLog, double[] sum, double[] product) {
-        Mixture.Terms.add(sum, 1, terms.peak(), count);
+        PlainLanes.add(sum, 1, terms.peak(), count);
         Mixture.Terms.multiply(product, terms.total(), count);
         for (int i = 0; takeLog && i < count; i++) {
             sum[i] += log(product[i]);

@@ -43,6 +43,91 @@ final class PlainLanes implements Lanes {
     }
 
     @Override
+    public void exponentiate(double[][] terms, int rows, int count, double[] peak, double[] total) {
+        Arrays.fill(peak, 0, count, -Double.MAX_VALUE);
+        Arrays.fill(total, 0, count, 0);
+        for (int k = 0; k < rows; k++) raise(peak, terms[k], count);
+        for (int k = 0; k < rows; k++) {
+            add(terms[k], -1, peak, count);
+            exp(terms[k], 0, count);
+            add(total, 1, terms[k], count);
+        }
+    }
+
+    private static void raise(double[] peak, double[] values, int count) {
+        for (int i = 0; i < count; i++) peak[i] = Math.max(peak[i], values[i]);
+    }
+
+    static void add(double[] into, double factor, double[] values, int count) {
+        for (int i = 0; i < count; i++) into[i] += factor * values[i];
+    }
+
+    /** Does what {@link #exponentiate} does for a few columns, one at a time. */
+    static void exponentiateColumns(double[][] terms, int rows, int from, int to, double[] peak, double[] total) {
+        for (int i = from; i < to; i++) {
+            double highest = -Double.MAX_VALUE, sum = 0;
+            for (int k = 0; k < rows; k++) highest = Math.max(highest, terms[k][i]);
+            for (int k = 0; k < rows; k++) {
+                terms[k][i] = Elementary.exp(terms[k][i] - highest);
+                sum += terms[k][i];
+            }
+            peak[i] = highest;
+            total[i] = sum;
+        }
+    }
+
+    /** With the odds e = exp(−|x|), log σ(x) is min(x, 0) − log(1 + e), and the logs are taken of one product. */
+    @Override
+    public double logSigmoids(double[] values, int from, int count, double[] scratch) {
+        int whole = count - count % PARTS;
+        for (int i = 0; i < whole; i++) scratch[i] = -Math.abs(values[from + i]);
+        exp(scratch, 0, whole);
+        double[] parts = new double[2 * PARTS];
+        Arrays.fill(parts, PARTS, 2 * PARTS, 1);
+        for (int i = 0; i < whole; i++) addLogSigmoid(values, from + i, scratch[i], parts, i % PARTS);
+        return finishLogSigmoids(values, from + whole, count - whole, parts);
+    }
+
+    /** Takes the running sums, followed by the running products, and the values that are left. */
+    static double finishLogSigmoids(double[] values, int from, int count, double[] parts) {
+        for (int i = 0; i < count; i++)
+            addLogSigmoid(values, from + i, Elementary.exp(-Math.abs(values[from + i])), parts, i);
+        double sum = 0, product = 1;
+        for (int part = 0; part < PARTS; part++) {
+            sum += parts[part];
+            product *= parts[PARTS + part];
+        }
+        return sum - Elementary.log(product);
+    }
+
+    private static void addLogSigmoid(double[] values, int at, double odds, double[] parts, int part) {
+        long negative = openIfPositive(-values[at]);
+        parts[part] += Double.longBitsToDouble(Double.doubleToRawLongBits(values[at]) & negative);
+        parts[PARTS + part] *= 1 + odds;
+        values[at] = Math.max(odds, (double) -negative) / (1 + odds);
+    }
+
+    @Override
+    public void addColumnDots(double factor, double[] a, double[] b, double[] into) {
+        if (into.length < PARTS) {
+            addColumnDots(factor, a, b, into, 0);
+            return;
+        }
+        for (int row = 0; row < a.length; row += into.length) {
+            for (int i = 0; i < into.length; i++) into[i] += factor * a[row + i] * b[row + i];
+        }
+    }
+
+    /** Does so for the last few columns, one at a time. */
+    static void addColumnDots(double factor, double[] a, double[] b, double[] into, int from) {
+        for (int i = from; i < into.length; i++) {
+            double sum = into[i];
+            for (int k = i; k < a.length; k += into.length) sum += factor * a[k] * b[k];
+            into[i] = sum;
+        }
+    }
+
+    @Override
     public double dot(double[] a, int aFrom, double[] b, int bFrom, int count) {
         int whole = count - count % PARTS;
         double total = 0;

@@ -6,7 +6,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** Arithmetic on vectors, as plain loops that the JIT vectorises. Only {@link #add} changes an argument. */
+/**
+ * Arithmetic on vectors, as plain loops that the JIT vectorises. Only {@link #add} and {@link #multiply} change an
+ * argument.
+ */
 public final class VectorOps {
     private VectorOps() {}
 
@@ -74,6 +77,11 @@ public final class VectorOps {
     public static void add(double[] into, double factor, double[] values) {
         if (factor == 0) return;
         for (int i = 0; i < into.length; i++) into[i] += factor * values[i];
+    }
+
+    /** Multiplies a vector by another, entry by entry. */
+    public static void multiply(double[] into, double[] factors) {
+        for (int i = 0; i < into.length; i++) into[i] *= factors[i];
     }
 
     /** Returns from + length × direction. */

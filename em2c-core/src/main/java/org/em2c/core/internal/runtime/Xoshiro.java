@@ -3,13 +3,12 @@ package org.em2c.core.internal.runtime;
 import static org.em2c.core.internal.numerics.Elementary.exp;
 import static org.em2c.core.internal.numerics.Elementary.log;
 
-import java.util.Arrays;
-import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.em2c.api.RandomStream;
 
 /**
- * A random stream on xoshiro256++. Commons RNG keeps only a generator's native integers stable, so uniforms and normals
- * are made from those here: the normals by the ziggurat of Marsaglia and Tsang, with 256 layers.
+ * A random stream on the xoshiro256++ of Blackman and Vigna, with normals by the ziggurat of Marsaglia and Tsang in 256
+ * layers. The generator is written out here so that a batch of normals can keep its state in registers, which a
+ * library's object does not allow.
  */
 final class Xoshiro implements RandomStream {
     static final long GOLDEN = 0x9e3779b97f4a7c15L;
@@ -23,6 +22,9 @@ final class Xoshiro implements RandomStream {
 
     private static final double[] HEIGHT = new double[LAYERS + 1];
 
+    /** What one step of a 53-bit integer is worth in each layer. */
+    private static final double[] UNIT = new double[LAYERS];
+
     static {
         EDGE[1] = TAIL;
         HEIGHT[1] = exp(-TAIL * TAIL / 2);
@@ -32,14 +34,27 @@ final class Xoshiro implements RandomStream {
             EDGE[i] = Math.sqrt(-2 * log(HEIGHT[i]));
         }
         HEIGHT[LAYERS] = 1;
+        for (int i = 0; i < LAYERS; i++) UNIT[i] = 0x1p-52 * EDGE[i];
     }
 
-    private final XoShiRo256PlusPlus bits;
+    private long s0, s1, s2, s3;
 
     Xoshiro(long key) {
-        long[] state = new long[4];
-        Arrays.setAll(state, i -> mix(key + (i + 1) * GOLDEN));
-        bits = new XoShiRo256PlusPlus(state);
+        s0 = mix(key + GOLDEN);
+        s1 = mix(key + 2 * GOLDEN);
+        s2 = mix(key + 3 * GOLDEN);
+        s3 = mix(key + 4 * GOLDEN);
+    }
+
+    long next() {
+        long draw = Long.rotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        s2 ^= s0;
+        s3 ^= s1;
+        s1 ^= s2;
+        s0 ^= s3;
+        s2 ^= shifted;
+        s3 = Long.rotateLeft(s3, 45);
+        return draw;
     }
 
     /** The SplitMix64 finaliser: a bijection that spreads every bit over all. */
@@ -51,21 +66,57 @@ final class Xoshiro implements RandomStream {
 
     @Override
     public double uniform() {
-        return ((double) (bits.next() >>> 12) + 0.5) * 0x1p-52;
+        return ((double) (next() >>> 12) + 0.5) * 0x1p-52;
     }
 
     @Override
     public int index(int bound) {
         if (bound < 1) throw new IllegalArgumentException("the bound must be positive, not " + bound);
-        return (int) Math.multiplyHigh(bits.next() >>> 1, 2L * bound);
+        return (int) Math.multiplyHigh(next() >>> 1, 2L * bound);
     }
 
     @Override
     public double normal() {
-        long draw = bits.next();
+        long draw = next();
         int layer = (int) draw & (LAYERS - 1);
-        double x = (double) (draw >> 11) * 0x1p-52 * EDGE[layer];
+        double x = (double) (draw >> 11) * UNIT[layer];
         return Math.abs(x) < EDGE[layer + 1] ? x : atEdge(layer, x);
+    }
+
+    /** Gives the draws that {@link #normal} would. */
+    @Override
+    public void normals(double[] into) {
+        int at = 0;
+        while (at < into.length) {
+            at = fillWithinLayers(into, at);
+            if (at < into.length) into[at++] = normal();
+        }
+    }
+
+    /**
+     * Draws up to the first number that falls at the edge of its layer, leaves that one unused, and returns its place.
+     */
+    private int fillWithinLayers(double[] into, int from) {
+        long a = s0, b = s1, c = s2, d = s3;
+        int at = from;
+        for (; at < into.length; at++) {
+            long draw = Long.rotateLeft(a + d, 23) + a, shifted = b << 17;
+            int layer = (int) draw & (LAYERS - 1);
+            double x = (double) (draw >> 11) * UNIT[layer];
+            if (!(Math.abs(x) < EDGE[layer + 1])) break;
+            into[at] = x;
+            c ^= a;
+            d ^= b;
+            b ^= c;
+            a ^= d;
+            c ^= shifted;
+            d = Long.rotateLeft(d, 45);
+        }
+        s0 = a;
+        s1 = b;
+        s2 = c;
+        s3 = d;
+        return at;
     }
 
     private double atEdge(int layer, double x) {

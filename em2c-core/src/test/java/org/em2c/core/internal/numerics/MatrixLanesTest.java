@@ -23,9 +23,22 @@ class MatrixLanesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1, 1", "3, 0, 9", "4, 5, 7", "5, 3, 8", "6, 21, 23", "11, 2, 25", "25, 21, 50"})
+    @CsvSource({
+        "1, 1, 1",
+        "1, 7, 25",
+        "1, 3, 70",
+        "7, 4, 20",
+        "7, 4, 41",
+        "2, 2, 65",
+        "3, 0, 9",
+        "4, 5, 7",
+        "5, 3, 8",
+        "6, 21, 23",
+        "11, 2, 25",
+        "25, 21, 50"
+    })
     void productsAndRectifiersFollowTheirDefinitions(int rows, int inner, int columns) {
-        for (Lanes lanes : List.of(new PlainLanes(), WarmingLanes.vector().orElseThrow())) {
+        for (Lanes lanes : List.of(new PlainLanes(), Warming.vector(Lanes.class).orElseThrow())) {
             Matrix a = padded(inner, rows).transposed();
             Matrix b = padded(inner, columns);
             Matrix c = padded(rows, columns);

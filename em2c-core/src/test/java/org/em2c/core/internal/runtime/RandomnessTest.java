@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.em2c.api.RandomStream;
@@ -28,6 +29,27 @@ class RandomnessTest {
                 .sum();
         assertThat(ChiSquaredDistribution.of(counts.length - 1).survivalProbability(statistic))
                 .isGreaterThan(1e-6);
+    }
+
+    @Test
+    void theGeneratorIsThatOfCommonsRng() {
+        long[] state = LongStream.rangeClosed(1, 4)
+                .map(i -> Xoshiro.mix(7 + i * Xoshiro.GOLDEN))
+                .toArray();
+        XoShiRo256PlusPlus expected = new XoShiRo256PlusPlus(state);
+        Xoshiro generator = new Xoshiro(7);
+        for (int i = 0; i < 100; i++) assertThat(generator.next()).isEqualTo(expected.next());
+    }
+
+    @Test
+    void aBatchOfNormalsHasTheDrawsOfSingleOnes() {
+        RandomStream batched = new Xoshiro(7), single = new Xoshiro(7);
+        for (int size = 0; size < 400; size++) {
+            double[] draws = new double[size];
+            batched.normals(draws);
+            assertThat(draws)
+                    .isEqualTo(DoubleStream.generate(single::normal).limit(size).toArray());
+        }
     }
 
     @Test

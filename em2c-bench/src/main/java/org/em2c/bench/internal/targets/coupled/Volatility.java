@@ -25,6 +25,8 @@ import org.em2c.bench.internal.targets.reference.Referenced;
 import org.em2c.bench.internal.targets.reference.References;
 import org.em2c.bench.internal.targets.reference.TransferMatrix;
 import org.em2c.core.Stages;
+import org.em2c.core.internal.numerics.Spares;
+import org.em2c.core.internal.numerics.VectorOps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +59,7 @@ public record Volatility(
         prior.draw(random, path);
         double[] halfSquares = new double[dimension];
         Arrays.setAll(halfSquares, t -> exp(path.get(0, t)) * square(random.normal()) / 2);
+        double logConstant = prior.logPeak() - dimension * LOG_2PI / 2;
         ChainDensity chain = new ChainDensity(
                 dimension,
                 STEP_PRECISION,
@@ -65,14 +68,17 @@ public record Volatility(
                 0,
                 -0.5,
                 (t, h) -> -halfSquares[t] * exp(-h),
-                prior.logPeak() - dimension * LOG_2PI / 2);
+                logConstant);
         return new Posterior(
                 prior,
                 halfSquares,
-                References.lazy(this, () -> Optional.of(new TransferMatrix(chain, REACH, CURVATURE))));
+                logConstant,
+                References.lazy(this, () -> Optional.of(new TransferMatrix(chain, REACH, CURVATURE))),
+                new Spares<>());
     }
 
-    private record Posterior(Prior prior, double[] halfSquares, Reference reference)
+    private record Posterior(
+            Prior prior, double[] halfSquares, double logConstant, Reference reference, Spares<Batch> spares)
             implements Analytic, KnownPrior, Referenced {
         @Override
         public int dimension() {
@@ -88,19 +94,65 @@ public record Volatility(
 
         @Override
         public void evaluate(Points points, double[] logDensity, @Nullable Points gradient) {
-            prior.logDensity(points, logDensity);
-            if (gradient != null) prior.gradient(points, gradient);
-            double[] h = points.values();
-            double[] precision = new double[h.length];
-            for (int k = 0; k < h.length; k++) precision[k] = -h[k];
-            LANES.exp(precision, 0, h.length);
-            for (int t = 0, k = 0; t < halfSquares.length; t++) {
-                for (int i = 0; i < points.size(); i++, k++) {
-                    double misfit = halfSquares[t] * precision[k];
-                    logDensity[i] -= misfit + (h[k] + LOG_2PI) / 2;
-                    if (gradient != null) gradient.values()[k] += misfit - 0.5;
-                }
+            int size = points.size();
+            Batch batch = spares.borrow(spare -> spare.size == size, () -> new Batch(halfSquares, size));
+            double[] sums = VectorOps.filled(size, logConstant);
+            batch.addLogDensity(points.values(), sums);
+            System.arraycopy(sums, 0, logDensity, 0, size);
+            if (gradient != null) batch.gradient(gradient.values());
+            spares.giveBack(batch);
+        }
+    }
+
+    /** Room for so many paths. Each array has the layout of their values, so that every loop is flat and vectorised. */
+    private static final class Batch {
+        private final int size;
+        private final double[] halfSquares, precisions, misfits, pulls, neighbours, terms, ones;
+
+        Batch(double[] data, int size) {
+            this.size = size;
+            int length = data.length * size;
+            halfSquares = new double[length];
+            Arrays.setAll(halfSquares, k -> data[k / size]);
+            precisions = VectorOps.filled(length, STEP_PRECISION);
+            Arrays.fill(precisions, 0, size, FIRST_PRECISION);
+            misfits = new double[length];
+            pulls = new double[length];
+            neighbours = new double[length];
+            terms = new double[length];
+            ones = VectorOps.filled(length, 1);
+        }
+
+        void addLogDensity(double[] h, double[] into) {
+            Arrays.fill(neighbours, 0, size, 0);
+            System.arraycopy(h, 0, neighbours, size, h.length - size);
+            step(h);
+            LANES.exp(misfits, 0, h.length);
+            weigh(h);
+            LANES.addColumnDots(-1, terms, ones, into);
+        }
+
+        /** Leaves each step in place of the neighbour that it starts from. */
+        private void step(double[] h) {
+            for (int k = 0; k < h.length; k++) {
+                neighbours[k] = h[k] - PERSISTENCE * neighbours[k];
+                pulls[k] = precisions[k] * neighbours[k];
+                misfits[k] = -h[k];
             }
+        }
+
+        private void weigh(double[] h) {
+            for (int k = 0; k < h.length; k++) {
+                misfits[k] *= halfSquares[k];
+                terms[k] = misfits[k] + 0.5 * (h[k] + pulls[k] * neighbours[k]);
+            }
+        }
+
+        /** Writes the gradient at the paths of the last density. */
+        void gradient(double[] into) {
+            System.arraycopy(pulls, size, into, 0, into.length - size);
+            Arrays.fill(into, into.length - size, into.length, 0);
+            for (int k = 0; k < into.length; k++) into[k] = PERSISTENCE * into[k] - pulls[k] + (misfits[k] - 0.5);
         }
     }
 

@@ -1,6 +1,5 @@
 package org.em2c.bench.internal.targets.models;
 
-import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Elementary.sigmoid;
 import static org.em2c.core.internal.numerics.Elementary.square;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
@@ -24,7 +23,7 @@ final class LogisticPosterior implements Posterior {
     /** So many cases share one logarithm: each gives a factor of at most 2. With the points below, they fit a cache. */
     private static final int TILE_CASES = 512;
 
-    private static final int TILE_POINTS = 8;
+    private static final int TILE_POINTS = 20;
 
     /** Beyond these sizes the reference would take minutes, so there is none. */
     private static final long MOST_REFERENCE_ENTRIES = 2_000_000;
@@ -90,7 +89,7 @@ final class LogisticPosterior implements Posterior {
                 Matrix byPoint = Matrix.of(margins, 0, size, count);
                 LANES.multiply(coefficients, new Matrix(byInput, from, d, count, cases, 1), byPoint);
                 for (int i = 0; i < size; i++)
-                    logDensity[first + i] += logLikelihood(margins, i * count, count, scratch, gradient != null);
+                    logDensity[first + i] += LANES.logSigmoids(margins, i * count, count, scratch);
                 if (gradient == null) continue;
                 LANES.multiply(byPoint, Matrix.of(byCase, from * d, count, d), Matrix.of(slopes, 0, size, d));
                 for (int i = 0; i < size; i++) {
@@ -99,21 +98,6 @@ final class LogisticPosterior implements Posterior {
                 }
             }
         }
-    }
-
-    /** Returns the log likelihood of some margins, and replaces each by its derivative if that is wanted. */
-    private static double logLikelihood(double[] margins, int from, int count, double[] odds, boolean differentiate) {
-        for (int n = 0; n < count; n++) odds[n] = -Math.abs(margins[from + n]);
-        LANES.exp(odds, 0, count);
-        double twiceNegativeParts = 0;
-        double product = 1;
-        for (int n = 0; n < count; n++) {
-            twiceNegativeParts += margins[from + n] - Math.abs(margins[from + n]);
-            product *= 1 + odds[n];
-        }
-        for (int n = 0; differentiate && n < count; n++)
-            margins[from + n] = 0.5 - Math.copySign(1 / (1 + odds[n]) - 0.5, margins[from + n]);
-        return twiceNegativeParts / 2 - log(product);
     }
 
     /** Starts importance sampling from the Laplace approximation, which Newton's method finds. */
