@@ -20,7 +20,7 @@ import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.bench.internal.store.RunStore;
 import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 import org.em2c.bench.internal.study.BudgetLadder;
 import org.em2c.bench.internal.study.Executor;
 import org.em2c.bench.internal.study.Search;
@@ -92,7 +92,7 @@ record StudySession(
                 .filter(setting -> setting.getValue().isIntegralNumber())
                 .map(setting -> setting.getKey() + "=" + setting.getValue())
                 .collect(joining(" "));
-        Tuning tuning = arm.tuning();
+        TuningRecord tuning = arm.tuning();
         return List.of(
                 arm.target(),
                 arm.sampler(),

@@ -23,7 +23,7 @@ final class TableReader {
     TableReader(CsvFile file) {
         this.file = file;
         decimals = new Decimals(file);
-        warmUp = WarmUp.lines(file.text());
+        warmUp = StanWarmUp.lines(file.text());
     }
 
     Table read() {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +65,7 @@ public record Leaderboard(
         }
 
         /** Returns the searches that chose its settings. */
-        public List<Tuning> tunings() {
+        public List<TuningRecord> tunings() {
             return all().flatMap(placing ->
                             Stream.ofNullable(placing.standing().arm().tuning()))
                     .toList();

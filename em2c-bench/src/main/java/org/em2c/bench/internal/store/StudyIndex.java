@@ -42,7 +42,7 @@ public record StudyIndex(int formatVersion, String title, String command, List<A
             Map<String, Metric.Goal> goals,
             List<Published> published,
             List<Row> rows,
-            @Nullable Tuning tuning) {
+            @Nullable TuningRecord tuning) {
         /** Makes an arm that was not tuned. */
         public Arm(
                 String reading,

@@ -16,7 +16,7 @@ import org.em2c.bench.internal.rank.Summary;
 import org.em2c.bench.internal.run.Setup;
 import org.em2c.bench.internal.store.RunRecord;
 import org.em2c.bench.internal.store.RunStore;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 
 /**
  * The search of one sampler's grid, on one target at one budget.
@@ -37,7 +37,7 @@ public record Search(List<Candidate> candidates, List<Long> seeds) {
     public record Candidate(Map<String, JsonNode> point, Setup trial, Setup scored) {}
 
     /** The winner, and how it won. */
-    record Choice(Setup setup, Tuning tuning) {}
+    record Choice(Setup setup, TuningRecord tuning) {}
 
     /** A candidate and those of its runs that are stored. */
     private record Tried(Candidate candidate, List<RunRecord> runs) {
@@ -105,7 +105,7 @@ public record Search(List<Candidate> candidates, List<Long> seeds) {
                 ranked.stream().flatMap(tried -> tried.runs.stream()).toList();
         return new Choice(
                 best.candidate.scored,
-                new Tuning(
+                new TuningRecord(
                         seeds,
                         metric,
                         ranked.stream().map(tried -> describe(tried, metric)).toList(),
@@ -116,9 +116,9 @@ public record Search(List<Candidate> candidates, List<Long> seeds) {
                         runs.stream().mapToDouble(RunRecord::seconds).sum()));
     }
 
-    private Tuning.Candidate describe(Tried tried, String metric) {
+    private TuningRecord.Candidate describe(Tried tried, String metric) {
         Summary scores = tried.summary(metric);
-        return new Tuning.Candidate(
+        return new TuningRecord.Candidate(
                 Variant.words(tried.candidate.point),
                 scores.count() == 0 ? null : scores.mean(),
                 seeds.size() - tried.succeeded());

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.em2c.bench.internal.run.Setup;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ public record Study(String title, List<Arm> arms, boolean untilSolved) {
             List<Long> seeds,
             List<StudyIndex.Published> published,
             @Nullable Search search,
-            @Nullable Tuning tuning) {
+            @Nullable TuningRecord tuning) {
         /** Makes an arm whose settings are given. */
         public Arm(
                 String reading,

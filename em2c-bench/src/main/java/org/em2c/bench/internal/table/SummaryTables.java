@@ -16,7 +16,7 @@ import org.em2c.bench.internal.rank.Placing;
 import org.em2c.bench.internal.rank.Standing;
 import org.em2c.bench.internal.rank.Summary;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 import org.em2c.core.internal.text.Digits;
 
 /** Lays out the answer of a whole study. */
@@ -132,7 +132,7 @@ public final class SummaryTables {
                         "tuning_seconds",
                         entry -> Digits.significant(
                                 entry.tunings().stream()
-                                        .mapToDouble(Tuning::seconds)
+                                        .mapToDouble(TuningRecord::seconds)
                                         .sum(),
                                 4)),
                 Column.number("choices_at_edge", entry -> Long.toString(atEdge(entry))));
@@ -195,7 +195,7 @@ public final class SummaryTables {
     }
 
     private static long tuningEvaluations(Leaderboard.Entry entry) {
-        return entry.tunings().stream().mapToLong(Tuning::evaluations).sum();
+        return entry.tunings().stream().mapToLong(TuningRecord::evaluations).sum();
     }
 
     private static long atEdge(Leaderboard.Entry entry) {

@@ -9,12 +9,12 @@ import org.em2c.bench.internal.csv.CsvText;
 import org.em2c.bench.internal.rank.Contest;
 import org.em2c.bench.internal.rank.Standing;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 import org.em2c.core.internal.text.Digits;
 
 /** Lays out how the settings of tuned samplers were chosen. */
 public final class TuningTables {
-    private record Tuned(StudyIndex.Arm arm, Tuning tuning) {}
+    private record Tuned(StudyIndex.Arm arm, TuningRecord tuning) {}
 
     private TuningTables() {}
 
@@ -56,7 +56,7 @@ public final class TuningTables {
                 "runs",
                 "failed_runs"));
         for (Tuned one : tuned(study.arms().stream())) {
-            for (Tuning.Candidate candidate : one.tuning.candidates()) {
+            for (TuningRecord.Candidate candidate : one.tuning.candidates()) {
                 boolean chosen = candidate.equals(one.tuning.chosen());
                 rows.add(List.of(
                         one.arm.target(),

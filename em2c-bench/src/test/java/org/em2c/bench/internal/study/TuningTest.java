@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.em2c.bench.Em2cCommand;
 import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.StudyIndex;
-import org.em2c.bench.internal.store.Tuning;
+import org.em2c.bench.internal.store.TuningRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -59,7 +59,7 @@ class TuningTest {
                 .hasSize(12)
                 .containsOnly("inside 1 ok", "inside 2 ok", "edge 1 ok", "edge 2 ok", "plain 1 ok", "plain 2 ok");
 
-        Tuning inside = requireNonNull(arms().get(0).tuning());
+        TuningRecord inside = requireNonNull(arms().get(0).tuning());
         assertThat(arms().get(0).spec().at("/sampler/stepSize").asDouble()).isEqualTo(0.1);
         assertThat(inside.seeds()).hasSize(2).doesNotContain(1L, 2L);
         assertThat(inside.edges()).isEmpty();

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param evaluations what the whole search spent
  * @param seconds the time that its runs took, without scoring
  */
-public record Tuning(
+public record TuningRecord(
         List<Long> seeds,
         String metric,
         List<Candidate> candidates,

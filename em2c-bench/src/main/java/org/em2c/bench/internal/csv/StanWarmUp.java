@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * Finds the rows of a Stan file that are no draws, from its comments. They are the rows just before "Adaptation
  * terminated", or else as many as the settings say. The files of several chains may be joined end to end.
  */
-final class WarmUp {
+final class StanWarmUp {
     private static final Pattern COMMENT = Pattern.compile("[\\s\"]*#");
     private static final Pattern SETTING = Pattern.compile("[\\s\"]*#\\s*(\\w+)\\s*=\\s*(\\w{1,18})\\b");
     private static final Pattern EMPTY = Pattern.compile("[\\s\",;]*");
@@ -31,7 +31,7 @@ final class WarmUp {
 
     private final Predicate<String> isHeader;
 
-    private WarmUp(Predicate<String> isHeader) {
+    private StanWarmUp(Predicate<String> isHeader) {
         this.isHeader = isHeader;
     }
 
@@ -39,7 +39,7 @@ final class WarmUp {
     static BitSet lines(String text) {
         Optional<Predicate<String>> isHeader = headerTest(text);
         if (isHeader.isEmpty()) return new BitSet();
-        WarmUp warmUp = new WarmUp(isHeader.get());
+        StanWarmUp warmUp = new StanWarmUp(isHeader.get());
         int number = 0;
         for (String line : (Iterable<String>) text.lines()::iterator) warmUp.read(line, ++number);
         return warmUp.lines;
