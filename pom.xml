@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.em2c</groupId>
   <artifactId>em2c</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <packaging>pom</packaging>
   <description>Invent, compare and use samplers for multimodal distributions.</description>
 

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.em2c</groupId>
     <artifactId>em2c</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>em2c-baselines</artifactId>
   <description>The samplers that EM2C is compared with.</description>

@@ -8,7 +8,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <em2c.version>1.0.0</em2c.version>
+    <em2c.version>1.1.0</em2c.version>
   </properties>
 
   <dependencies>

@@ -18,7 +18,7 @@ from ._settings import Setting
 from ._studies import Study, Verdict, check, compare, verify
 from ._target import target
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "BudgetSpent",
