@@ -93,7 +93,9 @@ class Diagonal(NamedTuple):
     def draw(self, count: int, key: Array) -> Array:
         first, second = jax.random.split(key)
         k = pick(self.weight, count, first)
-        return self.mean.T[:, k] + jnp.sqrt(self.variance).T[:, k] * jax.random.normal(second, (len(self.mean.T), count))
+        return self.mean.T[:, k] + jnp.sqrt(self.variance).T[:, k] * jax.random.normal(
+            second, (len(self.mean.T), count)
+        )
 
 
 def seeds(x: Array, count: int, key: Array) -> Array:
@@ -143,7 +145,8 @@ def fit_planar(components: int, z: Array, key: Array) -> Planar:
 
         def start(key: Array) -> Planar:
             ones = jnp.ones(components)
-            return Planar(ones / components, *seeds(x, components, key).T, ridge * ones, 0 * ones, ridge * ones)
+            mx, my = seeds(x, components, key).T
+            return Planar(ones / components, mx, my, ridge * ones, 0 * ones, ridge * ones)
 
         def step(fit: Planar) -> tuple[Planar, Array]:
             r, log_density = shares(fit.terms(x)[0])

@@ -1,11 +1,15 @@
-"""Prints the microseconds that the network's density and gradient take for one point, in JAX and single precision."""
+"""Prints the microseconds that the network's density and gradient take for one point, in JAX on one core."""
 
+import os
 import time
 
 import jax
 import jax.numpy as jnp
 import numpy as np
 from jax import Array
+
+if hasattr(os, "sched_setaffinity"):
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 rng = np.random.default_rng(0)
 DESIGN = jnp.asarray(np.c_[rng.standard_normal((500, 20)) / 20**0.5, np.full(500, 0.1)])

@@ -16,13 +16,13 @@ Map = Callable[[Array], Array]
 
 
 def measure(work: Callable[[], Array]) -> NDArray[np.float32]:
-    """Does the work once, which compiles it, and then WARM_RUNS times more. Prints the median seconds of those."""
+    """Does the work once, which compiles it, and then WARM_RUNS times more. Prints their median and total seconds."""
     result, seconds = np.asarray(work()), []
     for _ in range(int(os.environ.get("WARM_RUNS", "0"))):
         began = time.perf_counter()
         work().block_until_ready()
         seconds.append(time.perf_counter() - began)
-    print(json.dumps({"warm": statistics.median(seconds or [0])}))
+    print(json.dumps({"warm": statistics.median(seconds or [0]), "repeating": sum(seconds)}))
     return result
 
 
