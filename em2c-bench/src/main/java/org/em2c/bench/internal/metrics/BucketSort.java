@@ -9,31 +9,39 @@ import java.util.Arrays;
 final class BucketSort {
     private static final int CROWDED = 32;
 
+    /** Most values are then alone in their bucket, even where they lie in a few clumps. */
+    private static final int BUCKETS_PER_VALUE = 4;
+
     private BucketSort() {}
 
     /** Returns a sorted copy. */
     static double[] sorted(double[] values) {
         double[] sorted = values.clone();
-        sort(sorted, new double[sorted.length], new int[sorted.length + 1]);
+        sort(sorted, new double[sorted.length], counts(sorted.length));
         return sorted;
     }
 
-    /** Sorts in place, given room for as many values and for one count more. */
+    /** Returns room for the counts of so many values. */
+    static int[] counts(int size) {
+        return new int[Math.max(size, BUCKETS_PER_VALUE * Math.min(size, 1 << 14)) + 1];
+    }
+
+    /** Sorts in place, given room for as many values and for their {@link #counts}. */
     static void sort(double[] values, double[] scratch, int[] counts) {
-        int size = values.length;
+        int buckets = counts.length - 1;
         double low = Double.POSITIVE_INFINITY;
         double high = Double.NEGATIVE_INFINITY;
         for (double value : values) {
             if (value < low) low = value;
             if (value > high) high = value;
         }
-        double scale = (size - 1) / (high - low);
+        double scale = (buckets - 1) / (high - low);
         if (!(scale > 0 && Double.isFinite(scale))) {
             Arrays.sort(values);
             return;
         }
         spread(values, low, scale, scratch, counts);
-        for (int bucket = 0, from = 0; bucket < size; from = counts[bucket++]) {
+        for (int bucket = 0, from = 0; bucket < buckets; from = counts[bucket++]) {
             if (counts[bucket] - from > CROWDED) Arrays.sort(scratch, from, counts[bucket]);
         }
         insert(scratch, values);

@@ -59,7 +59,7 @@ public record SlicedWasserstein(
             System.arraycopy(points.values(), j * coordinate.length, coordinate, 0, coordinate.length);
             for (int k = 0; k < projections.length; k++) add(projections[k], axes.get(k, j), coordinate);
         }
-        int[] counts = new int[coordinate.length + 1];
+        int[] counts = BucketSort.counts(coordinate.length);
         for (double[] projection : projections) BucketSort.sort(projection, coordinate, counts);
         return projections;
     }

@@ -1,10 +1,12 @@
 package org.em2c.core.internal.numerics;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.Vector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The loops of {@link Lanes} in the Vector API. They use lane-wise arithmetic alone: {@code VectorOperators.EXP}
@@ -30,8 +32,14 @@ final class VectorLanes implements Lanes {
     @Override
     public void exp(double[] values, int from, int count) {
         int whole = count - count % WIDTH;
-        for (int i = from; i < from + whole; i += WIDTH) {
-            DoubleVector x = at(values, i);
+        exp(values, from, from + whole, null, values);
+        for (int i = from + whole; i < from + count; i++) values[i] = Elementary.exp(values[i]);
+    }
+
+    /** Given peaks, takes the exponentials relative to them, and adds each to its total in the same pass. */
+    private static void exp(double[] values, int from, int to, double @Nullable [] peak, double[] total) {
+        for (int i = from; i < to; i += WIDTH) {
+            DoubleVector x = peak == null ? at(values, i) : at(values, i).sub(at(peak, i));
             DoubleVector rounded = x.fma(all(Elementary.LOG2_E), all(Elementary.ROUNDER));
             DoubleVector k = rounded.sub(all(Elementary.ROUNDER));
             DoubleVector r = k.fma(all(-Elementary.LN2_LOW), k.fma(all(-Elementary.LN2_HIGH), x));
@@ -49,17 +57,17 @@ final class VectorLanes implements Lanes {
                             LONGS.cast(rounded.reinterpretAsLongs()).lanewise(VectorOperators.LSHL, SHIFT))
                     .reinterpretAsDoubles();
             // The ends are mended afterwards, since clamping x first would hold up the series.
-            odd.fma(r, even)
+            DoubleVector y = odd.fma(r, even)
                     .fma(square, r)
                     .add(all(1))
                     .mul(scale)
                     .blend(all(0), x.lt(all(Elementary.EXP_LOWEST)))
                     .blend(
                             all(Double.POSITIVE_INFINITY),
-                            all(Elementary.EXP_HIGHEST).lt(x))
-                    .intoArray(values, i);
+                            all(Elementary.EXP_HIGHEST).lt(x));
+            y.intoArray(values, i);
+            if (peak != null) at(total, i).add(y).intoArray(total, i);
         }
-        for (int i = from + whole; i < from + count; i++) values[i] = Elementary.exp(values[i]);
     }
 
     @Override
@@ -67,27 +75,16 @@ final class VectorLanes implements Lanes {
         int room = Math.min(peak.length, total.length);
         for (int k = 0; k < rows; k++) room = Math.min(room, terms[k].length);
         int end = Math.min(count + WIDTH - 1, room) / WIDTH * WIDTH;
-        subtractPeaks(terms, rows, end, peak);
-        for (int k = 0; k < rows; k++) exp(terms[k], 0, end);
-        sumRows(terms, rows, end, total);
+        Arrays.fill(peak, 0, end, -Double.MAX_VALUE);
+        Arrays.fill(total, 0, end, 0);
+        for (int k = 0; k < rows; k += 2) raise(peak, terms[k], terms[Math.min(k + 1, rows - 1)], end);
+        for (int k = 0; k < rows; k++) exp(terms[k], 0, end, peak, total);
         PlainLanes.exponentiateColumns(terms, rows, end, count, peak, total);
     }
 
-    private static void subtractPeaks(double[][] terms, int rows, int end, double[] peak) {
-        for (int i = 0; i < end; i += WIDTH) {
-            DoubleVector highest = all(-Double.MAX_VALUE);
-            for (int k = 0; k < rows; k++) highest = at(terms[k], i).max(highest);
-            highest.intoArray(peak, i);
-            for (int k = 0; k < rows; k++) at(terms[k], i).sub(highest).intoArray(terms[k], i);
-        }
-    }
-
-    private static void sumRows(double[][] terms, int rows, int end, double[] total) {
-        for (int i = 0; i < end; i += WIDTH) {
-            DoubleVector sum = all(0);
-            for (int k = 0; k < rows; k++) sum = at(terms[k], i).add(sum);
-            sum.intoArray(total, i);
-        }
+    private static void raise(double[] peak, double[] first, double[] second, int end) {
+        for (int i = 0; i < end; i += WIDTH)
+            at(first, i).max(at(second, i)).max(at(peak, i)).intoArray(peak, i);
     }
 
     @Override

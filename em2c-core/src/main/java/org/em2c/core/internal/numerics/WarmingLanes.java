@@ -14,9 +14,12 @@ final class WarmingLanes implements Lanes {
     private final double[] out = new double[4 * DRILL];
     private final double[][] rows = new double[2][DRILL + 1];
 
-    private final Warming<Lanes> exp = warming(40_000_000, (lanes, rare) -> lanes.exp(out, 0, length(rare)));
-    private final Warming<Lanes> exponentiate =
-            warming(20_000_000, (lanes, rare) -> lanes.exponentiate(rows, 2, length(rare), out, out));
+    /** The two routines share one loop. */
+    private final Warming<Lanes> exp = warming(30_000_000, (lanes, rare) -> {
+        lanes.exp(out, 0, length(rare));
+        lanes.exponentiate(rows, 2, length(rare), out, out);
+    });
+
     private final Warming<Lanes> logSigmoids =
             warming(10_000_000, (lanes, rare) -> lanes.logSigmoids(out, 0, length(rare), rows[0]));
     private final Warming<Lanes> dot =
@@ -45,7 +48,7 @@ final class WarmingLanes implements Lanes {
     }
 
     void load() {
-        List.of(exp, exponentiate, logSigmoids, dot, columnDots, moments, gate, multiply, multiplyRow, sumRectified)
+        List.of(exp, logSigmoids, dot, columnDots, moments, gate, multiply, multiplyRow, sumRectified)
                 .forEach(Warming::load);
     }
 
@@ -56,7 +59,7 @@ final class WarmingLanes implements Lanes {
 
     @Override
     public void exponentiate(double[][] terms, int height, int count, double[] peak, double[] total) {
-        exponentiate.use((long) height * count).exponentiate(terms, height, count, peak, total);
+        exp.use((long) height * count).exponentiate(terms, height, count, peak, total);
     }
 
     @Override

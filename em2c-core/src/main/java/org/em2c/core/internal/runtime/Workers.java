@@ -10,6 +10,7 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.em2c.api.RandomStream;
@@ -20,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** A run's threads, and the root of its stages. */
 public final class Workers implements AutoCloseable {
     public static final int MOST_THREADS = 4096;
+
+    /** About twice what it takes to put a thread to sleep and wake it. Shorter waits are spent awake. */
+    private static final long SPIN_NANOS = 100_000;
 
     private final int threads;
     private final ForkJoinPool pool;
@@ -82,12 +86,26 @@ public final class Workers implements AutoCloseable {
             Tasks all = new Tasks(count, task);
             Deque<ForkJoinTask<?>> helpers = new ArrayDeque<>();
             for (int helper = 1; helper < Math.min(count, threads); helper++)
-                helpers.push(ForkJoinTask.adapt(all).fork());
+                helpers.push(ForkJoinTask.adapt(() -> help(all)).fork());
             all.run();
-            helpers.forEach(ForkJoinTask::quietlyJoin);
+            all.awaited = !spinUntil(all::isDone);
+            helpers.forEach(all.awaited ? ForkJoinTask::quietlyJoin : ForkJoinTask::tryUnfork);
             return all;
         });
         tasks.rethrow();
+    }
+
+    /** Does tasks, and stays awake for a moment in case that more follow, as the steps of a fit do. */
+    private void help(Tasks tasks) {
+        tasks.run();
+        spinUntil(() -> tasks.awaited || pool.getQueuedTaskCount() > 0);
+    }
+
+    private static boolean spinUntil(BooleanSupplier condition) {
+        for (long began = System.nanoTime(); !condition.getAsBoolean(); Thread.onSpinWait()) {
+            if (System.nanoTime() - began > SPIN_NANOS) return false;
+        }
+        return true;
     }
 
     @Override
@@ -100,6 +118,8 @@ public final class Workers implements AutoCloseable {
         private final int count;
         private final IntConsumer task;
         private final AtomicInteger next = new AtomicInteger();
+        private final AtomicInteger succeeded = new AtomicInteger();
+        private volatile boolean awaited;
         private int failedAt = Integer.MAX_VALUE;
         private @Nullable Throwable failure;
 
@@ -113,10 +133,15 @@ public final class Workers implements AutoCloseable {
             for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
                 try {
                     task.accept(index);
+                    succeeded.incrementAndGet();
                 } catch (RuntimeException | Error e) {
                     fail(index, e);
                 }
             }
+        }
+
+        boolean isDone() {
+            return succeeded.get() == count;
         }
 
         private synchronized void fail(int index, Throwable cause) {
