@@ -5,6 +5,8 @@ import static org.em2c.core.internal.numerics.Elementary.log;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import org.em2c.api.Points;
+import org.em2c.core.internal.numerics.FloatLanes;
+import org.em2c.core.internal.numerics.Lanes;
 import org.em2c.core.internal.numerics.Matrix;
 import org.em2c.core.internal.numerics.Spares;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +20,10 @@ final class Regression {
 
     private final int cases;
     private final int features;
+
+    /** The features, padded with zeros to whole vectors, which a product takes faster. */
+    private final int width;
+
     private final int units;
     private final double noise;
     private final double[] y;
@@ -31,14 +37,15 @@ final class Regression {
         this.noise = noise;
         cases = data.size();
         features = data.dimension();
+        width = FloatLanes.padded(features, Lanes.PARTS);
         y = data.coordinate(features - 1);
         byFeature = Matrix.of(new double[features * cases], 0, features, cases);
-        byCase = Matrix.of(new double[features * cases], 0, cases, features);
+        byCase = Matrix.of(new double[width * cases], 0, cases, width);
         for (int j = 0; j < features; j++) {
             for (int i = 0; i < cases; i++) {
                 double value = j == features - 1 ? BIAS_SCALE : data.get(i, j) / Math.sqrt(features - 1);
                 byFeature.values()[j * cases + i] = value;
-                byCase.values()[i * features + j] = value;
+                byCase.values()[i * width + j] = value;
             }
         }
     }
@@ -75,7 +82,7 @@ final class Regression {
         private final double[] residual = new double[cases];
         private final Matrix first = Matrix.of(new double[units * features], 0, units, features);
         private final Matrix hidden = Matrix.of(new double[units * cases], 0, units, cases);
-        private final Matrix sums = Matrix.of(new double[units * features], 0, units, features);
+        private final Matrix sums = Matrix.of(new double[units * width], 0, units, width);
 
         /** Returns Σ(y − f(x))²/(2σ²) at one point. */
         double misfit(Points points, int index) {
@@ -108,7 +115,7 @@ final class Regression {
             double outer = theta[features * units + unit];
             double total = 0;
             for (int j = 0; j < features; j++) {
-                double sum = factor * sums.values()[unit * features + j];
+                double sum = factor * sums.values()[unit * width + j];
                 double inner = theta[j * units + unit];
                 slope[j * units + unit] = outer * sum - inner;
                 total += inner * sum;
