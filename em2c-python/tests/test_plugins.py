@@ -75,6 +75,8 @@ def test_a_right_kernel_is_compared_with_the_built_ins_inside_em2c():
         return walk(points, target, rng, 2 * step_size)
 
     assert not em2c.verify("results")
+    assert "changed" in em2c.verify("results", pin=True).text
+    assert em2c.verify("results")
 
 
 def test_a_step_size_is_adapted_and_a_metric_is_learned():

@@ -142,7 +142,7 @@ class Command:
         problem = ("\n" + self._notes).partition("\nem2c: ")[2].strip()
         if head["status"] != 0 and (problem or not head["output"]):
             self.raise_cause_of(problem)
-            problem = problem.replace("A plugin of your own needs --plugin", "Import a plugin of your own first")
+            problem = problem.replace("A plugin of your own needs --plugin", "If it is your own, import its file first")
             raise (InputError if head["status"] == BAD_INPUT else SamplingError)(problem or self._notes)
         return Reply(head["status"], head["output"], arrays, head["chains"])
 

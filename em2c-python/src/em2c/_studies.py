@@ -153,6 +153,7 @@ def verify(
     results: File,
     *,
     statistical: bool = False,
+    pin: bool = False,
     seeds: int | None = None,
     plugins: Sequence[File] = (),
     threads: int | None = None,
@@ -163,15 +164,17 @@ def verify(
     Args:
         results: The `out` folder of a study or a run.
         statistical: Whether to allow changes that are within chance. Otherwise every bit must be the same.
+        pin: Whether to accept the changes, and store the fresh results of a study in place of the old ones.
         seeds: Only so many seeds of each result.
         plugins: Plugin files, in Python or Java.
         threads: By default one for each core.
         progress: Whether to show a bar; by default on a terminal and in a notebook.
     """
     command = Command("em2c.verify(...)", progress)
-    options = _options(seeds=seeds, threads=threads) + ["--statistical"] * statistical
+    options = _options(seeds=seeds, threads=threads) + ["--statistical"] * statistical + ["--pin"] * pin
     reply = command.run(["verify", Path(results).resolve(), *options, *_plugin_options(_files(plugins))])
-    return Verdict(reply.status == 0, reply.output)
+    advice = "If the changes are meant, accept them with pin=True.\n" if reply.status else ""
+    return Verdict(reply.status == 0, reply.output + advice)
 
 
 def _options(**values: object) -> list[str]:

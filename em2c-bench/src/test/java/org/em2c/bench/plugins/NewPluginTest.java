@@ -105,6 +105,8 @@ class NewPluginTest {
         assertThat(here.toFile().list()).containsExactly("Mine.java");
         assertThat(mine).hasContent("my work");
         Em2cCommand.run("check", "kernel", "mla").expect(2, "Did you mean 'mala'", "needs --plugin");
+        Em2cCommand.run("check", "kernel", "my-walk")
+                .expect(2, "'my-walk'. A plugin of your own needs --plugin. Valid: ");
         Em2cCommand.run("check", "kernel", "rw", "--set", "stepSize=-1").expect(2, "stepSize");
     }
 

@@ -175,7 +175,7 @@ final class Invariance {
             fault = "a position became NaN or infinite. Reject a proposal whose acceptance ratio is NaN";
         else if (Arrays.stream(after.logDensity()).anyMatch(value -> value == Double.NEGATIVE_INFINITY))
             fault =
-                    "a particle lay where the density is zero. Reject a proposal whose acceptance ratio is NaN or zero. If the kernel is meant to be approximate, let isInvariant() return false";
+                    "a particle lay where the density is zero. Reject a proposal whose acceptance ratio is NaN or zero. If the kernel is meant to be approximate, let isInvariant() return false, or in Python give invariant=False";
         return new Batch(meter.work(), fault);
     }
 
@@ -186,7 +186,7 @@ final class Invariance {
         return arm.balance.describe(arm.evidence.feature()) + " (z = " + Outcome.brief(arm.evidence.z())
                 + ", limit about "
                 + Digits.significant(arm.balance.limit(level), 2) + "). " + advice
-                + ". If the kernel is meant to be approximate, let isInvariant() return false"
+                + ". If the kernel is meant to be approximate, let isInvariant() return false, or in Python give invariant=False"
                 + (arm.trial.bed().target() instanceof TestTarget
                         ? ""
                         : ". `check target` tells whether the draws are exact");

@@ -183,7 +183,9 @@ public final class Main {
                 || e instanceof SamplingException
                 || e instanceof UncheckedIOException)) throw e;
         boolean unknown = e instanceof InvalidInputException problem && Catalogue.isUnknownId(problem);
-        err.println("em2c: " + e.getMessage() + (unknown ? ". A plugin of your own needs --plugin" : ""));
+        String message = String.valueOf(e.getMessage());
+        err.println(
+                "em2c: " + (unknown ? Nearest.withAdvice(message, "A plugin of your own needs --plugin") : message));
         return e instanceof InvalidInputException ? BAD_INPUT : FAILED;
     }
 

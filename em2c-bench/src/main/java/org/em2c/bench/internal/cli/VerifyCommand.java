@@ -14,6 +14,7 @@ import org.em2c.bench.internal.reproduce.Paper;
 import org.em2c.bench.internal.reproduce.Pins;
 import org.em2c.bench.internal.store.OutputFolder;
 import org.em2c.bench.internal.store.RunStore;
+import org.em2c.bench.internal.store.Sealed;
 import org.em2c.bench.internal.store.StudyIndex;
 import org.em2c.bench.internal.verify.Baseline;
 import org.em2c.bench.internal.verify.JunitXml;
@@ -91,8 +92,10 @@ final class VerifyCommand implements WiredCommand {
 
         Baseline baseline = baseline();
         Optional<Pins> project = pin && results == null ? Optional.of(Pins.ofCheckout()) : Optional.empty();
-        Optional<OutputFolder> folder =
-                Optional.ofNullable(pin ? results : null).map(path -> pinnable(path, baseline));
+        Optional<Path> pinned = Optional.ofNullable(pin ? results : null).map(this::pinnable);
+        // An index that was committed alone stays alone.
+        Optional<OutputFolder> folder = pinned.map(OutputFolder::new).filter(OutputFolder::hasLedger);
+        folder.ifPresent(output -> output.claim(StudySession.FILES));
         Optional<Path> report = Optional.ofNullable(junit).map(Path::toAbsolutePath);
         report.ifPresent(VerifyCommand::requireOurs);
         if (results != null) terminal.note("Verifying " + baseline.source());
@@ -112,19 +115,19 @@ final class VerifyCommand implements WiredCommand {
             });
         }
         Rechecks rechecks = new Rechecks(rerun.rechecks(), statistical);
-        terminal.print(rechecks.toString());
+        terminal.print(pin ? rechecks.toString().replaceAll("(?m)^FAILED ", "changed ") : rechecks.toString());
         report.ifPresent(file -> SafeFile.write(file, JunitXml.of(rechecks)));
         if (pin && failures(rerun.arms()) > failures(baseline.index().arms()))
             throw new SamplingException("nothing is pinned, because runs that had succeeded now fail");
         project.ifPresent(pins -> pins.update(rerun.arms()));
-        folder.ifPresent(into -> StudySession.store(
-                new StudyIndex(
-                        Json.FORMAT_VERSION,
-                        baseline.index().title(),
-                        baseline.index().command(),
-                        rerun.arms()),
-                into));
+        StudyIndex fresh = new StudyIndex(
+                Json.FORMAT_VERSION, baseline.index().title(), baseline.index().command(), rerun.arms());
+        if (folder.isPresent()) StudySession.store(fresh, folder.get());
+        else
+            pinned.ifPresent(
+                    path -> SafeFile.write(path.resolve(StudyIndex.FILE), Json.pretty(Sealed.seal(fresh, path))));
         if (pin) terminal.note("The fresh results are pinned.");
+        else if (!rechecks.passed()) terminal.note("If the changes are meant, accept them with --pin.");
         return pin || rechecks.passed() ? 0 : Main.FAILED;
     }
 
@@ -141,16 +144,13 @@ final class VerifyCommand implements WiredCommand {
         return quick ? some.quick() : some;
     }
 
-    private OutputFolder pinnable(Path folder, Baseline baseline) {
+    private Path pinnable(Path folder) {
         if (!Files.isRegularFile(folder.resolve(StudyIndex.FILE)))
             throw new InvalidInputException("--pin", "needs the folder of a study. For one run, do `em2c run` again");
         if (quick || !tables.isEmpty() || seeds < Integer.MAX_VALUE)
             throw new InvalidInputException(
                     "--pin", "renews a whole folder, so it does not go with --quick, --table or --seeds");
-        OutputFolder output = new OutputFolder(folder);
-        if (baseline.source().equals(output.resolve(StudyIndex.FILE).toString())) output.adopt(StudyIndex.FILE);
-        output.claim(StudySession.FILES);
-        return output;
+        return folder;
     }
 
     private static void requireOurs(Path report) {

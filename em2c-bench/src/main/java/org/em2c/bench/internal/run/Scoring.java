@@ -13,6 +13,7 @@ import org.em2c.api.Metric;
 import org.em2c.api.Points;
 import org.em2c.api.Sample;
 import org.em2c.api.Stage;
+import org.em2c.bench.internal.metrics.RHat;
 import org.em2c.bench.internal.store.Sketch;
 import org.em2c.bench.internal.store.Sketches;
 import org.em2c.core.internal.run.Job;
@@ -80,6 +81,20 @@ final class Scoring implements Observer {
                     .orElseThrow();
         });
         return scores;
+    }
+
+    /** Returns what the scores warn of. Chains are held to R-hat even if it is not among the metrics. */
+    List<String> warnings(Result result, Scorer.Scores scores) {
+        Map<String, Metric> metrics = new LinkedHashMap<>(setup.metrics());
+        Map<String, Double> values = new LinkedHashMap<>(scores.values());
+        if (metrics.values().stream().noneMatch(RHat.class::isInstance)) {
+            Map<String, Metric> unasked = Map.of("", new RHat());
+            metrics.putAll(unasked);
+            values.putAll(scorer.score(unasked, result.sample()).values());
+        }
+        return values.entrySet().stream()
+                .flatMap(score -> requireNonNull(metrics.get(score.getKey())).warning(score.getValue()).stream())
+                .toList();
     }
 
     Map<String, Double> floors() {

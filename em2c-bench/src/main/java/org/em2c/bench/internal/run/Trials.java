@@ -1,6 +1,5 @@
 package org.em2c.bench.internal.run;
 
-import static java.util.Objects.requireNonNull;
 import static org.em2c.core.internal.numerics.Lanes.LANES;
 
 import jakarta.inject.Inject;
@@ -135,9 +134,7 @@ public final class Trials {
         floors.put(yardstick, floor);
         Scorer.Scores scores = scoring.metrics(result);
         List<String> warnings = new ArrayList<>(result.warnings());
-        scores.values()
-                .forEach((id, score) ->
-                        requireNonNull(setup.metrics().get(id)).warning(score).ifPresent(warnings::add));
+        warnings.addAll(scoring.warnings(result, scores));
         RunRecord record = new RunRecord(
                 Json.FORMAT_VERSION,
                 setup.tree(job.seed()),

@@ -75,13 +75,9 @@ public final class OutputFolder {
         });
     }
 
-    /** Lists a file that em2c wrote elsewhere, such as an index that was committed without its ledger. */
-    public void adopt(String name) {
-        try {
-            if (hashes(name).isEmpty()) list(name, hash(name));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    /** Returns whether em2c has written here. */
+    public boolean hasLedger() {
+        return Files.exists(resolve(LEDGER));
     }
 
     private void list(String name, long hash) throws IOException {

@@ -105,6 +105,9 @@ final class Changes {
                 shift.p < LEVEL,
                 detail + shift.metric + " went from " + Digits.significant(shift.before.mean(), 3) + " to "
                         + Digits.significant(shift.after.mean(), 3)
+                        + (shift.after.count() > shift.before.count()
+                                ? " over " + shift.after.count() + " fresh seeds"
+                                : "")
                         + (shift.p < LEVEL ? ": the change is statistically real" : ": that is within chance")
                         + " (corrected p = " + Digits.significant(shift.p, 2) + ").");
     }

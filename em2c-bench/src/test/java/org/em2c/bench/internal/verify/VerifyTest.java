@@ -157,13 +157,15 @@ class VerifyTest {
     }
 
     @Test
-    void anIndexThatWasCommittedAloneCanBePinnedButNotOverAFileOfTheUser() throws IOException {
-        Files.copy(stored.resolve("index.json"), folder.resolve("index.json"));
+    void anIndexThatWasCommittedAloneIsPinnedAlone() throws IOException {
+        Files.writeString(
+                folder.resolve("index.json"),
+                Files.readString(stored.resolve("index.json")).replaceFirst("\"digest\": \".", "\"digest\": \"x"));
         Path own = Files.writeString(folder.resolve("table.tex"), "mine");
-        Em2cCommand.run("verify", folder, "--pin").expect(2, "table.tex was not written by em2c");
-        Files.delete(own);
-        ok("verify", folder, "--pin");
-        assertThat(own).exists();
-        assertThat(folder.resolve("edited-1-index.json")).doesNotExist();
+        Em2cCommand.run("verify", folder).expect(1, "accept them with --pin");
+        assertThat(ok("verify", folder, "--pin").out()).contains("changed ").doesNotContain("FAILED");
+        ok("verify", folder);
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("index.json", "table.tex");
+        assertThat(own).hasContent("mine");
     }
 }

@@ -4,11 +4,17 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.em2c.api.InvalidInputException;
 
 /** Words the error for a name that is not known. */
 public final class Nearest {
     private static final int LONGEST = 60;
+    private static final Pattern GUESS = Pattern.compile("'([^']{1,63})'\\. (Did you mean '([^']+)'\\?)");
+
+    /** A name is no slip for one that differs in a larger share of its letters. */
+    private static final double FAR = 0.45;
 
     private Nearest() {}
 
@@ -21,6 +27,14 @@ public final class Nearest {
                         .min(Comparator.comparingDouble(other -> distance(lower, other.toLowerCase(Locale.ROOT))))
                         .map(nearest -> "Did you mean '" + nearest + "'? Valid: " + String.join(", ", valid))
                         .orElse("There are none here");
+    }
+
+    /** Returns such a message with advice in place of its guess, if that is far off, and else at its end. */
+    public static String withAdvice(String message, String advice) {
+        Matcher guess = GUESS.matcher(message);
+        return guess.find() && distance(guess.group(1).toLowerCase(Locale.ROOT), guess.group(3)) > FAR
+                ? message.substring(0, guess.start(2)) + advice + "." + message.substring(guess.end(2))
+                : message + ". " + advice;
     }
 
     /** Returns the constant that a name spells in any letter case, or throws {@link InvalidInputException}. */
