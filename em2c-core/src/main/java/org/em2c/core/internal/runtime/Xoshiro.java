@@ -40,10 +40,11 @@ final class Xoshiro implements RandomStream {
     private long s0, s1, s2, s3;
 
     Xoshiro(long key) {
-        s0 = mix(key + GOLDEN);
-        s1 = mix(key + 2 * GOLDEN);
-        s2 = mix(key + 3 * GOLDEN);
-        s3 = mix(key + 4 * GOLDEN);
+        long state = key;
+        s0 = mix(state += GOLDEN);
+        s1 = mix(state += GOLDEN);
+        s2 = mix(state += GOLDEN);
+        s3 = mix(state + GOLDEN);
     }
 
     long next() {
