@@ -61,7 +61,7 @@ final class Trajectory {
             if (added == null) return whole.chosen.state;
             // The new half is favoured, which is valid and moves further than choosing by weight alone.
             Span joined = whole.join(added, random.uniform() < exp(added.logWeight - whole.logWeight));
-            if (!goesOn(whole, added, joined)) return joined.chosen.state;
+            if (!goesOn(whole, added, joined, depth)) return joined.chosen.state;
             whole = joined;
         }
         start.state.context().count(NoUTurn.DEPTH_HITS);
@@ -80,7 +80,7 @@ final class Trajectory {
         Span far = subtree(near.last, step, depth - 1);
         if (far == null) return null;
         Span joined = near.join(far, random.uniform() < 1 / (1 + exp(near.logWeight - far.logWeight)));
-        return goesOn(near, far, joined) ? joined : null;
+        return goesOn(near, far, joined, depth - 1) ? joined : null;
     }
 
     private @Nullable Span leaf(Phase from, double step) {
@@ -101,10 +101,10 @@ final class Trajectory {
     }
 
     /** Checks the whole, and each half with the next state of the other, which catches turns at the seam. */
-    private boolean goesOn(Span near, Span far, Span joined) {
+    private boolean goesOn(Span near, Span far, Span joined, int depthOfHalves) {
         if (!goesOn(near.first, far.last, joined.momentumSum)) return false;
         // For two single states the three checks are one.
-        return near.first == near.last
+        return depthOfHalves == 0
                 || (goesOn(near.first, far.first, sum(near.momentumSum, far.first.momentum, seam))
                         && goesOn(near.last, far.last, sum(far.momentumSum, near.last.momentum, seam)));
     }
