@@ -68,10 +68,10 @@ class ArchitectureTest {
     }
 
     @Test
-    void vectorCodeStaysInOneClass() {
+    void vectorCodeStaysInItsOwnClasses() {
         noClasses()
                 .that()
-                .doNotHaveSimpleName("VectorLanes")
+                .haveNameNotMatching(".*\\.numerics\\.Vector(Lanes|FloatLanes|Product)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("jdk.incubator.vector..")
